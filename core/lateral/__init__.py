@@ -1,0 +1,1 @@
+"""Piles under horizontal load and moment."""

@@ -1,0 +1,1 @@
+"""The norms: one folder each, behind the interface in `base`."""

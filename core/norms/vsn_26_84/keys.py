@@ -1,0 +1,15 @@
+"""Project-file keys that only ВСН 26-84 reads."""
+
+from rostverk.core.schema import Model
+
+
+class PileKeys(Model):
+    pass
+
+
+class LayerKeys(Model):
+    pass
+
+
+class SiteKeys(Model):
+    pass

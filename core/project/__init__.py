@@ -1,0 +1,1 @@
+"""What the engineer states: norm, soil, pile types and loads."""

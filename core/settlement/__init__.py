@@ -1,0 +1,1 @@
+"""Settlement methods that the norms share."""
