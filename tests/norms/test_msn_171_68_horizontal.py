@@ -57,7 +57,9 @@ def test_against_an_independent_solver(seed):
     assert answer.max_moment == pytest.approx(max(np.abs(bending).max(), abs(moment)), rel=2e-3)
     assert step([sheet], "α0") == pytest.approx(abs(slope[0]), rel=1e-3)
     least = depth * math.sqrt(gradient * np.abs(y).max() / (1.65 * 18 * (3 - 1 / 3)))
-    assert check(answer, "embedment").value == pytest.approx(least, rel=1e-3)
+    assert step([sheet], "hmin") == pytest.approx(least, rel=1e-3)
+    demand = check(answer, "embedment")
+    assert demand.value / demand.limit == pytest.approx((least / depth) ** 2, rel=2e-3)
     weight = 25 * math.pi * (1.2**2 - 0.96**2) / 4 * (free + depth)
     edge = (800 + weight) / (math.pi * 0.36) + gradient * depth * abs(slope[-1]) * 0.6
     assert check(answer, "base-pressure").value == pytest.approx(edge, rel=1e-3)
@@ -65,10 +67,13 @@ def test_against_an_independent_solver(seed):
 
 def test_stubby_well_behaves_as_a_rigid_body():
     """With the force at the surface C1 = 18, and 2.8 gives h = √(C1·P/(β·γ·D·(λp − λa)))."""
-    answer, _ = load(pile_of(width=3.0, head_level=0, length=4), 100)
+    answer, sheet = load(pile_of(width=3.0, head_level=0, length=4), 100)
     assert answer.displacement == pytest.approx(18 * 100 / (700 * TF * 3 * 4**2), rel=0.005)
-    demand = check(answer, "embedment")
-    assert (*demand.value, demand.limit) == pytest.approx((math.sqrt(1800 / (1.2 * 18 * 3 * 8 / 3)), 4), rel=0.005)
+    assert step([sheet], "hmin") == pytest.approx(math.sqrt(1800 / (1.2 * 18 * 3 * 8 / 3)), rel=0.005)
+
+
+def test_both_checks_are_of_strength_and_not_of_movement():
+    assert [demand.unit for demand in load(pile_of())[0].checks] == ["kN/m³", "kPa"]
 
 
 def test_base_is_held_to_the_design_resistance():

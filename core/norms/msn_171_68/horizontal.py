@@ -62,9 +62,14 @@ def _embedment(pile: Batch, response: Response, sheet: Sheet) -> Demand:
     # The norm's load gives the greatest deflection at the surface; a moment against the shear may not.
     title = Text("Greatest deflection in the soil", "Наибольшее перемещение в грунте")
     deflection = sheet.step("x", response.deflections(response.depths).max(axis=1), "m", title, "2.12")
-    least = beam.embedded * np.sqrt(beam.gradient * deflection / (beta * resistance))
-    sheet.step("hmin", least, "m", _EMBEDMENT, _CONDITION, "{l}·sqrt({K}·{x}/({β}·{γ}·({λp} − {λa})))")
-    return Demand("embedment", _EMBEDMENT, _CONDITION, least, beam.embedded, "m")
+    title = Text("Soil pressure per metre of depth", "Давление на грунт на метр глубины")
+    pressure = sheet.step("σ/z", beam.gradient * deflection, "kN/m³", title, "2.9, formula (2.4)", "{K}·{x}")
+    title = Text("Its elastic limit", "Его предел в упругой стадии")
+    limit = sheet.step("σu/z", beta * resistance, "kN/m³", title, _CONDITION, "{β}·{γ}·({λp} − {λa})")
+    least = beam.embedded * np.sqrt(pressure / limit)
+    sheet.step("hmin", least, "m", _EMBEDMENT, _CONDITION, "{l}·sqrt({σ/z}/{σu/z})")
+    # The same condition as hmin ≤ h, but a strength check whose utilisation is in proportion to the load.
+    return Demand("embedment", _EMBEDMENT, _CONDITION, pressure, limit, "kN/m³")
 
 
 def _earth_resistance(pile: Batch, sheet: Sheet) -> float:
