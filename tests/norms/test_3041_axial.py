@@ -192,7 +192,7 @@ def test_loess_layout():
 def test_other_soil_beside_loess_takes_the_lesser_values():
     result = row([loess(4), layer("loam", 9, 0.6)], **SOAKED)
     assert step(result.working(), "R") / TF == pytest.approx(110)
-    assert frictions(result) == pytest.approx([3.4, 3.4, 3.15])
+    assert frictions(result) == pytest.approx([3.4, 3.4, 0.6 * 3.15])
     assert step(row([loess(4), layer("sand_coarse", 9)], **SOAKED).working(), "R") / TF == pytest.approx(195)
 
 

@@ -32,8 +32,8 @@ def run(method, *args):
     return answer, "\n".join(f"{finding.severity} {finding.say('en')}" for finding in sheet.remarks)
 
 
-def push(batch, shear=10.0, axial=100.0, moment=0.0, **keys):
-    actions = HeadActions(np.array([[0.6, 0.8]]) * shear, np.array([[0.6, 0.8]]) * moment, np.array([axial]), **keys)
+def push(batch, shear=10.0, moment=0.0, **keys):
+    actions = HeadActions(np.array([[0.6, 0.8]]) * shear, np.array([[0.6, 0.8]]) * moment, np.array([100.0]), **keys)
     return run(NORM.lateral, batch, actions)
 
 
@@ -47,9 +47,18 @@ def demand(checks, code):
     return min((check for check in checks if check.code == code), key=lambda check: np.min(check.limit))
 
 
+def resistance(answer, shear=10.0):
+    """The shear at which the norm's check of movement is just met."""
+    return shear * answer.checks[0].limit / answer.checks[0].value
+
+
+def pulled(batch, shear, pull):
+    return run(NORM.group_checks, group(batch, -pull, (0, shear), [(0, 0)]))
+
+
 def test_fixed_head():
     answer, _ = push(pile(4), 2.3 * TF, fixed=True)
-    assert demand(answer.checks, "horizontal").limit == pytest.approx(4.6 * TF)
+    assert resistance(answer, 2.3 * TF) == pytest.approx(4.6 * TF)
     assert answer.displacement == pytest.approx(0.005)
     assert answer.head_moment == pytest.approx(2.9 * TF)
     assert demand(answer.checks, "horizontal-range").limit == pytest.approx(1.25 * 4.6 * TF)
@@ -58,21 +67,15 @@ def test_fixed_head():
 @pytest.mark.parametrize(("limit", "share"), [(0.004, 0.4), (0.03, 1)])
 def test_stated_displacement_only_lowers_the_resistance(limit, share):
     answer, _ = push(pile(4, top={"limits": {"displacement": limit}}), fixed=True)
-    assert demand(answer.checks, "horizontal").limit == pytest.approx(share * 4.6 * TF)
+    assert resistance(answer) == pytest.approx(share * 4.6 * TF)
 
 
 @pytest.mark.parametrize(("tower", "factor"), [("intermediate", 1), ("anchor", 0.8)])
 def test_lone_pile(tower, factor):
     answer, _ = push(pile(site={"tower": tower}, head_level=0.2), 1.65 * TF)
-    assert demand(answer.checks, "horizontal").limit == pytest.approx(factor * 3.3 * TF)
+    assert resistance(answer, 1.65 * TF) == pytest.approx(factor * 3.3 * TF)
     assert answer.max_moment == pytest.approx(2.05 * TF)
     assert answer.rotation == pytest.approx(0.003)
-
-
-def test_a_row_of_fixed_piles_is_also_checked_as_free():
-    for answer, _ in (push(pile(2), fixed=True), push(pile(3), fixed=True, single_row=True)):
-        assert demand(answer.checks, "horizontal").limit == pytest.approx(3.3 * TF)
-        assert answer.head_moment == pytest.approx(10 * 5.8 / 4.6)
 
 
 @pytest.mark.parametrize(
@@ -91,13 +94,13 @@ def test_a_row_of_fixed_piles_is_also_checked_as_free():
 )
 def test_listed_soil_is_never_better_than_the_layer(layers, water, listed):
     answer, _ = push(pile(4, layers, top={"borehole": {"water_level": water}}), fixed=True)
-    assert demand(answer.checks, "horizontal").limit == pytest.approx(listed * TF)
+    assert resistance(answer) == pytest.approx(listed * TF)
 
 
 def test_misprints_and_gaps_are_reported():
     loam = [layer("loam", 30, 0.4, friction_angle=22, cohesion=28, modulus=19)]
     answer, remarks = push(pile(4, loam, width=0.25), fixed=True)
-    assert demand(answer.checks, "horizontal").limit == pytest.approx(3.9 * TF)
+    assert resistance(answer) == pytest.approx(3.9 * TF)
     assert "misprint" in remarks
     clay = [layer("clay", 30, 0.7, friction_angle=14, cohesion=44, modulus=18)]
     answer, remarks = push(pile(1, clay, width=0.25))
@@ -129,15 +132,15 @@ def test_horizontal_refusal(keys, actions, reason):
 
 @pytest.mark.parametrize(("shear", "beta"), [(5, 1), (12, 1), (35, 0.9), (45, 0.75), (55, 0.6)])
 def test_inclined_pull(shear, beta):
-    answer, remarks = push(pile(), shear, -100.0)
-    assert demand(answer.checks, "inclined-pull").limit == pytest.approx(beta * PULL)
+    checks, remarks = pulled(pile(), shear, 100)
+    assert demand(checks, "inclined-pull").limit == pytest.approx(beta * PULL)
     assert "error" not in remarks
 
 
 def test_pull_flatter_than_the_norm_lists():
-    assert "error The norm has no factor" in push(pile(), 20, -30.0)[1]
-    assert "error" not in push(pile(), 20, -10.0)[1]
-    assert "error" not in push(pile(length=7.5), 20, -30.0)[1]
+    assert "error The norm has no factor" in pulled(pile(), 20, 30)[1]
+    assert "error" not in pulled(pile(), 20, 10)[1]
+    assert "error" not in pulled(pile(length=7.5), 20, 30)[1]
     hinged = pile(4, head="pinned")
     assert "error" not in run(NORM.group_checks, group(hinged, -30, (20, 0)))[1]
     assert "error" in run(NORM.group_checks, group(hinged, -30, (70, 0)))[1]
@@ -212,6 +215,12 @@ def test_settlement(tower, limit):
     assert answer.piles == pytest.approx(by_summation(side, (800 + 54) / side**2), rel=0.02)
     assert demand(answer.checks, "tower-settlement").limit == pytest.approx(limit)
     assert (0.2 in [check.limit for check in answer.checks]) == (tower == "crossing")
+
+
+def test_stated_base_pressure():
+    answer, _ = run(NORM.settlement, group(pile(4, top={"limits": {"base_pressure": 300}}), 200))
+    side = 1.3 + 12 * math.tan(math.radians(21 / 4))
+    assert demand(answer.checks, "base-pressure").value == pytest.approx(854 / side**2 + 19 * 6)
 
 
 def test_settlement_that_is_not_checked():

@@ -170,9 +170,11 @@ def _shaft(piles: Batch, sheet: Sheet, clause: str, *, uplift: bool) -> Floats:
             if stratum.layer.soil == "fill":
                 return Friction(depth, 0.0, 1.0, "11")
         unit, source = _holding(piles, stratum, depth, sheet)
-        if in_loess:
-            return Friction(depth, np.minimum(unit, soils.LOESS_SHAFT), 1.0, "32")
+        if stratum.layer.collapsible:
+            return Friction(depth, unit, 1.0, "32")
         factor = _shaft_factor(piles, stratum, uplift=uplift) * installation.factor(piles, stratum, "shaft", sheet)
+        if in_loess:
+            return Friction(depth, np.minimum(factor * unit, soils.LOESS_SHAFT), 1.0, f"{source}; 32")
         return Friction(depth, unit, factor, source)
 
     return shaft_resistance(piles, friction, sheet, clause)

@@ -44,8 +44,8 @@ def checks(group: Group, sheet: Sheet) -> list[Demand]:
     if (in_tension := lifting > TOLERANCE).any():
         weights = _each(group, pull.weight_of)
         stubby, shear = _each(group, pull.is_stubby) > 0, np.linalg.norm(group.shear, axis=1)
-        allowed = _each(group, lambda pile: allowed_load(pile, sheet, uplift=True), in_tension)
-        demands.append(pull.check(lifting, shear, allowed, stubby, weights, count, sheet))
+        allowed = _each(group, lambda pile: _allowed(pile, sheet, uplift=True), in_tension)
+        demands.append(pull.check(lifting, shear, allowed, stubby, weights, sheet))
         joint = _each(group, lambda pile: -1.0 if pile.spec.tension_limit is None else pile.spec.tension_limit)
         if (joint >= 0).any():
             value = np.where(in_tension & (joint >= 0), lifting, 0.0)
@@ -57,7 +57,7 @@ def checks(group: Group, sheet: Sheet) -> list[Demand]:
     return demands
 
 
-def allowed_load(pile: Batch, sheet: Sheet, *, uplift: bool) -> float:
+def _allowed(pile: Batch, sheet: Sheet, *, uplift: bool) -> float:
     """P or Pв of one pile, stated or calculated. What would keep the pile from passing is put on the sheet."""
     spec = pile.spec
     if pile.situation == "basic":
@@ -111,13 +111,14 @@ def _from_shear(group: Group, axes: PrincipalAxes, sheet: Sheet) -> Floats:
 
 def _compression(group: Group, axes: PrincipalAxes, added: Floats, width: float, sheet: Sheet) -> Demand:
     force = group.axial + added
-    limit = _each(group, lambda pile: allowed_load(pile, sheet, uplift=False), force > 0)
-    limit *= [overload(group.kind, _row_ended(axes.arms, index, width)) for index in range(len(force))]
+    limit = _each(group, lambda pile: _allowed(pile, sheet, uplift=False), force > 0)
+    push = axes.axes @ group.shear.sum(axis=0)
+    arms = axes.arms if abs(push[0]) >= abs(push[1]) else axes.arms[:, ::-1]
+    limit *= [overload(group.kind, _row_ended(arms, index, width)) for index in range(len(force))]
     limit = np.minimum(limit, _each(group, lambda pile: pile.spec.material_limit or np.inf))
     limit = np.maximum(limit, TOLERANCE)
     worst = int(np.argmax(force / limit))
     sheet.step("N", group.axial[worst], "kN", Text("From N, Mx and My", "Усилие от N, Mx и My"), _FORMULA)
-    push = axes.axes @ group.shear.sum(axis=0)
     formula = "{N}"
     for axis in np.flatnonzero(axes.active):
         name = "xy"[axis]
@@ -132,13 +133,9 @@ def _compression(group: Group, axes: PrincipalAxes, added: Floats, width: float,
 
 
 def _row_ended(arms: Floats, index: int, width: float) -> int:
-    """The number of piles in the longest row that this pile ends."""
-    longest = 1
-    for along, across in ((0, 1), (1, 0)):
-        row = arms[np.abs(arms[:, across] - arms[index, across]) < width / 2, along]
-        if arms[index, along] in (row.min(), row.max()):
-            longest = max(longest, len(row))
-    return longest
+    """The number of piles in the row along the first axis that this pile ends; 0 for a pile inside its row."""
+    row = arms[np.abs(arms[:, 1] - arms[index, 1]) < width / 2, 0]
+    return len(row) if arms[index, 0] in (row.min(), row.max()) else 0
 
 
 def _cap_holds(group: Group, sheet: Sheet) -> float:

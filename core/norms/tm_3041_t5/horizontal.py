@@ -19,8 +19,8 @@ from rostverk.core.working import Sheet
 
 Head = Literal["fixed", "free"]
 
-HORIZONTAL = Text("Horizontal load", "Горизонтальная нагрузка")
-TABLES = "tables 4 to 7"
+_RESISTANCE = Text("Horizontal resistance", "Сопротивление горизонтальной нагрузке")
+_TABLES = "tables 4–7"
 _SWAY = 0.01
 _ROTATION = 0.006
 _HEAD_HEIGHT = 0.2
@@ -43,9 +43,9 @@ class Entry:
         scope.require_pile(pile)
         column, top = _column(pile), float(pile.shaft_top[0])
         reason = Text("the tables are for vertical piles", "таблицы составлены для вертикальных свай")
-        require(pile.rake <= 0.01, reason, TABLES)
+        require(pile.rake <= 0.01, reason, _TABLES)
         reason = Text("the pile is less than 3 m in the soil", "заглубление сваи в грунт менее 3 м")
-        require(pile.embedded >= 3 - scope.SLACK, reason, TABLES)
+        require(pile.embedded >= 3 - scope.SLACK, reason, _TABLES)
         resistance = sheet.table(__package__, "fixed-resistance")
         matched = [
             max(_matches(pile, stratum, top - _TOP_SOIL, sheet), key=lambda row: resistance.cell(row, column))
@@ -53,9 +53,9 @@ class Entry:
         ]
         entry = cls(min(matched, key=lambda row: resistance.cell(row, column)), column)
         angle, cohesion, modulus, _ = (_listed(sheet).cell(entry.soil, key) for key in _listed(sheet).columns)
-        sheet.step("φ", angle, "°", Text("Friction angle of the listed soil", "Угол трения табличного грунта"), TABLES)
-        sheet.step("c", cohesion * _KGF_CM2, "kPa", Text("Its cohesion", "Его сцепление"), TABLES)
-        sheet.step("E", modulus * _KGF_CM2 / 1000, "MPa", Text("Its modulus", "Его модуль деформации"), TABLES)
+        sheet.step("φ", angle, "°", Text("Friction angle of the listed soil", "Угол трения табличного грунта"), _TABLES)
+        sheet.step("c", cohesion * _KGF_CM2, "kPa", Text("Its cohesion", "Его сцепление"), _TABLES)
+        sheet.step("E", modulus * _KGF_CM2 / 1000, "MPa", Text("Its modulus", "Его модуль деформации"), _TABLES)
         return entry
 
     def read(self, name: str, sheet: Sheet) -> float:
@@ -95,7 +95,7 @@ def _column(pile: Batch) -> str:
         "the tables are for solid square concrete piles of 0.25, 0.3 and 0.35 m",
         "таблицы составлены для сплошных железобетонных свай 25×25, 30×30 и 35×35 см",
     )
-    raise NotCovered(reason, TABLES)
+    raise NotCovered(reason, _TABLES)
 
 
 def _matches(pile: Batch, stratum: Stratum, bottom: float, sheet: Sheet) -> list[str]:
@@ -110,7 +110,7 @@ def _matches(pile: Batch, stratum: Stratum, bottom: float, sheet: Sheet) -> list
         f"the tables do not list the {state.en}{en} near the head",
         f"в таблицах нет грунта у головы сваи: {state.ru}{ru}",
     )
-    require(known, reason, TABLES)
+    require(known, reason, _TABLES)
     flooded = pile.ground.submerged(stratum.top, max(stratum.bottom, bottom)) > TOLERANCE
     wet = flooded or index > 0.5 + TOLERANCE or (layer.saturation or 0) > 0.8
     cohesion = (layer.cohesion or 0.0) if kind == "sand" else stratum.need("cohesion")
@@ -129,7 +129,7 @@ def _matches(pile: Batch, stratum: Stratum, bottom: float, sheet: Sheet) -> list
     reason = Text(
         f"the {en} near the head is weaker than any in the tables", f"грунт у головы сваи слабее табличных: {ru}"
     )
-    require(bool(rows), reason, TABLES)
+    require(bool(rows), reason, _TABLES)
     return rows
 
 
@@ -152,7 +152,7 @@ def _require_low_cap(pile: Batch) -> None:
 
 def respond(pile: Batch, actions: HeadActions, sheet: Sheet) -> Lateral:
     entry = Entry.of(pile, sheet)
-    shear = sheet.step("Q", np.linalg.norm(actions.shear, axis=1), "kN", HORIZONTAL, "25")
+    shear = sheet.step("Q", np.linalg.norm(actions.shear, axis=1), "kN", Text("Shear", "Поперечная сила"), "25")
     applied = np.linalg.norm(actions.moment, axis=1)
     spare = 0.0 if actions.fixed else _HEAD_HEIGHT - float(pile.free_length[0])
     reason = Text(
@@ -160,21 +160,7 @@ def respond(pile: Batch, actions: HeadActions, sheet: Sheet) -> Lateral:
         "таблицы предусматривают силу не выше 0,2 м над грунтом и без дополнительного момента в голове",
     )
     require(bool(np.all(applied <= (spare + scope.SLACK) * shear + 1e-3)), reason, "table 7, note")
-    if not actions.fixed:
-        return _free(pile, entry, shear, applied, sheet)
-    _require_low_cap(pile)
-    moment, in_range = _moment(entry, "fixed", shear, sheet)
-    if actions.single_row or (pile.count or 3) < 3:
-        message = Text(
-            "A cap on one row of piles can turn, so the heads are also checked as free",
-            "Однорядный ростверк может поворачиваться, поэтому сваи проверены и как одиночные",
-        )
-        sheet.assume(message, "16")
-        free = _free(pile, entry, shear, moment, sheet)
-        checks = [_sway_check(pile, entry, shear, sheet)[1], in_range, *free.checks]
-        return Lateral(moment, free.max_moment, None, free.rotation, checks)
-    sway, check = _sway_check(pile, entry, shear, sheet)
-    return Lateral(moment, moment, sway, np.zeros(len(shear)), [check, in_range])
+    return _fixed(pile, entry, shear, sheet) if actions.fixed else _free(pile, entry, shear, applied, sheet)
 
 
 def _listed_resistance(entry: Entry, head: Head, symbol: str, sheet: Sheet) -> float:
@@ -182,35 +168,37 @@ def _listed_resistance(entry: Entry, head: Head, symbol: str, sheet: Sheet) -> f
     return sheet.step(symbol, entry.read(f"{head}-resistance", sheet), "kN", title, _CLAUSES[head][0])
 
 
-def _sway_check(pile: Batch, entry: Entry, shear: Floats, sheet: Sheet) -> tuple[Floats, Demand]:
+def _fixed(pile: Batch, entry: Entry, shear: Floats, sheet: Sheet) -> Lateral:
+    """Q ≤ Pг is checked as the displacement that it stands for, which makes it a check on service loads."""
+    _require_low_cap(pile)
     clause, title = "15, formula (10)", Text("Allowed displacement", "Допускаемое перемещение")
     listed = _listed_resistance(entry, "fixed", "P4", sheet)
     limit = sheet.step("Δг", min(pile.project.limits.displacement or _SWAY, _SWAY), "m", title, "15")
-    title = Text("Horizontal resistance", "Сопротивление горизонтальной нагрузке")
-    resistance = sheet.step("Pг", listed * limit / _SWAY, "kN", title, clause, "{P4}·{Δг}/0.01")
-    title = Text("Displacement of the head", "Перемещение головы")
+    sheet.step("Pг", listed * limit / _SWAY, "kN", _RESISTANCE, clause, "{P4}·{Δг}/0.01")
+    title = Text("Displacement of the head", "Перемещение головы сваи")
     sway = sheet.step("Δ", _SWAY * shear / listed, "m", title, "15", "0.01·{Q}/{P4}")
-    return sway, Demand("horizontal", HORIZONTAL, clause, shear, resistance, "kN")
+    moment, in_range = _moment(entry, "fixed", shear, sheet)
+    checks = [Demand("tower-sway", title, clause, sway, limit, "m"), in_range]
+    return Lateral(moment, moment, sway, np.zeros(len(shear)), checks)
 
 
 def _free(pile: Batch, entry: Entry, shear: Floats, head_moment: Floats, sheet: Sheet) -> Lateral:
+    """Likewise, Q ≤ Pг is checked as a rotation."""
     clause, tower = "16, formula (11)", scope.tower_of(pile.site)
     reason = Text(
-        "under a crossing tower only piles fixed in a cap of several rows are covered",
-        "для переходной опоры предусмотрены только сваи, заделанные в многорядный ростверк",
+        "under a crossing tower only piles fixed in a cap that cannot turn are covered",
+        "для переходной опоры предусмотрены только сваи, заделанные в ростверк без поворота",
     )
     require(tower != "crossing", reason, "16")
     listed = _listed_resistance(entry, "free", "P5", sheet)
-    factor = sheet.step(
-        "kо", 0.8 if tower == "anchor" else 1.0, "", Text("Factor of the tower", "Учёт типа опоры"), "16"
-    )
-    title = Text("Horizontal resistance of a free head", "Сопротивление одиночной сваи горизонтальной нагрузке")
-    resistance = sheet.step("Pг1", factor * listed, "kN", title, clause, "{kо}·{P5}")
-    title = Text("Rotation of the head", "Угол поворота головы")
+    title = Text("Factor of the tower", "Коэффициент типа опоры")
+    factor = sheet.step("kо", 0.8 if tower == "anchor" else 1.0, "", title, "16")
+    sheet.step("Pг", factor * listed, "kN", _RESISTANCE, clause, "{kо}·{P5}")
+    title = Text("Rotation of the head", "Угол поворота головы сваи")
     rotation = sheet.step("ψ", _ROTATION * shear / listed, "rad", title, "table 5", "0.006·{Q}/{P5}")
     moment, in_range = _moment(entry, "free", shear, sheet)
-    checks = [Demand("horizontal", HORIZONTAL, clause, shear, resistance, "kN"), in_range]
-    return Lateral(head_moment, np.maximum(moment, head_moment), None, rotation, checks)
+    checks = [Demand("tower-rotation", title, clause, rotation, factor * _ROTATION, "rad"), in_range]
+    return Lateral(head_moment, moment, None, rotation, checks)
 
 
 def _moment(entry: Entry, head: Head, shear: Floats, sheet: Sheet) -> tuple[Floats, Demand]:

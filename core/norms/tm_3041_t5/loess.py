@@ -75,6 +75,8 @@ def factor(piles: Batch, sheet: Sheet) -> Floats:
         f"в лёссе предусмотрены одна или две сваи под ногу опоры; {_TESTS.ru}",
     )
     require(count <= 2, reason, "table 8")
+    message = Text("The pile is taken as alone under its leg", "Свая принята одиночной под ногой опоры")
+    sheet.assume(message, "table 8", piles.count is None)
     moisture = np.full(len(piles), _DRY)
     for stratum in (stratum for stratum in _reached(piles) if stratum.layer.collapsible):
         stated = stratum.layer.peak_moisture

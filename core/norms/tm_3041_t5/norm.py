@@ -1,11 +1,7 @@
 """3041тм-т5: which rule answers each question."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-import numpy as np
-
-from rostverk.core.arrays import TOLERANCE
 from rostverk.core.lateral.beam import HeadActions
 from rostverk.core.norms.base import Demand, Group, Lateral, Norm, Resistance, Settlement, Spacing
 from rostverk.core.norms.batch import Batch
@@ -35,13 +31,7 @@ class Tm3041(Norm):
         return groups.overload(kind, piles_in_row)
 
     def lateral(self, pile: Batch, actions: HeadActions, sheet: Sheet) -> Lateral:
-        answer = horizontal.respond(pile, actions, sheet)
-        # The pull on a pile of a group depends on formula (12), and is checked with the group.
-        if (pile.count or 1) > 1 or actions.axial.min() >= -TOLERANCE:
-            return answer
-        allowed, shear = groups.allowed_load(pile, sheet, uplift=True), np.linalg.norm(actions.shear, axis=1)
-        inclined = pull.check(-actions.axial, shear, allowed, pull.is_stubby(pile), pull.weight_of(pile), 1, sheet)
-        return replace(answer, checks=[*answer.checks, inclined])
+        return horizontal.respond(pile, actions, sheet)
 
     def settlement(self, group: Group, sheet: Sheet) -> Settlement:
         return settlement.settle(group, sheet)

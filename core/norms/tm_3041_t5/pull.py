@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rostverk.core.arrays import TOLERANCE, Floats, Mask, Number
+from rostverk.core.arrays import TOLERANCE, Floats, Mask
 from rostverk.core.norms.base import Demand, Resistance
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.friction import own_weight
@@ -46,11 +46,9 @@ def weight_of(pile: Batch) -> float:
     return float(own_weight(pile, Sheet(), "", factor=0.9, buoyant=True)[0])
 
 
-def check(
-    pull: Floats, shear: Floats, allowed: Number, stubby: bool | Mask, weight: Number, count: int, sheet: Sheet
-) -> Demand:
-    """The pull against β·Pв, for piles or load instances. `weight` is the holding weight of a pile."""
-    pull = np.maximum(pull, 0.0)
+def check(pull: Floats, shear: Floats, allowed: Floats, stubby: Mask, weight: Floats, sheet: Sheet) -> Demand:
+    """The pull against β·Pв for the piles of one cap. `weight` is the holding weight of a pile."""
+    pull, count = np.maximum(pull, 0.0), len(pull)
     # Where the pile's own weight holds it, the soil is not asked to, and there is nothing for β to reduce.
     inclined = stubby & (pull > np.minimum(weight, allowed) + TOLERANCE)
     ratio = np.where(inclined, shear / np.maximum(pull, TOLERANCE), 0.0)
@@ -71,7 +69,7 @@ def check(
         sheet.step("Q/N", ratio[worst], "", Text("Slope of the pull", "Наклон выдёргивающей нагрузки"), "10")
         sheet.step("β", beta[worst], "", Text("Factor for an inclined pull", "Учёт наклона нагрузки"), "10")
         sheet.step("kг", factor, "", _SMALL_GROUP, "24")
-        alone = np.broadcast_to(allowed, pull.shape)[worst]
+        alone = allowed[worst]
         sheet.step("Pв", alone, "kN", Text("Allowed axial pull", "Допускаемая осевая выдёргивающая нагрузка"), "8")
         title = Text("Allowed pull", "Допускаемая выдёргивающая нагрузка")
         sheet.step("Pв.н", beta[worst] * alone / factor, "kN", title, "10 and 24", "{β}·{Pв}/{kг}")

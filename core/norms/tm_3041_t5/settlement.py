@@ -31,13 +31,22 @@ def settle(group: Group, sheet: Sheet) -> Settlement:
             "A group in uplift is not checked for movement", "Выдёргиваемый куст по деформациям не рассчитывается"
         )
         sheet.assume(message, "14")
-        return Settlement(0.0)
+        pile = group.piles[0]
+        return Settlement(0.0, checks=_limits(pile, 0.0, sheet) if pile.site.tower_base else ())
     shortest = max(group.piles, key=lambda pile: float(pile.tip[0]))
-    settlement = _block(group, shortest, sheet)
-    return Settlement(settlement, checks=_limits(shortest, settlement, sheet))
+    reason = Text("the norm has only the block method", "норма предусматривает только метод условного фундамента")
+    require(shortest.site.settlement_method in (None, "block"), reason, "12")
+    settlement, added = _block(group, shortest, sheet)
+    checks = _limits(shortest, settlement, sheet)
+    if (limit := shortest.project.limits.base_pressure) is not None:
+        title = Text("Pressure under the block", "Давление под условным фундаментом")
+        pressure = sheet.step("p", added + float(shortest.ground.overburden(shortest.tip)[0]), "kPa", title, "12")
+        checks.append(Demand("base-pressure", title, "12", pressure, limit, "kPa"))
+    return Settlement(settlement, checks=checks)
 
 
-def _block(group: Group, pile: Batch, sheet: Sheet) -> float:
+def _block(group: Group, pile: Batch, sheet: Sheet) -> tuple[float, float]:
+    """The settlement under the centre, and the added pressure."""
     ground, tip = pile.ground, float(pile.tip[0])
     message = Text("Collapse of wetted loess is not in the settlement", "Просадка лёсса при замачивании не учтена")
     sheet.not_made(message, "12", loess.applies(pile))
@@ -65,7 +74,7 @@ def _block(group: Group, pile: Batch, sheet: Sheet) -> float:
     title = Text("Added pressure under the block", "Дополнительное давление под условным фундаментом")
     pressure = sheet.step("p0", (load + weight) / area + fill, "kPa", title, "12", "({N} + {G})/{A} + {q}")
     centre = shapely.get_coordinates(base.centroid)
-    return float(np.max(layer_summation(ground, tip, base, float(pressure), centre, sheet, "12")[0]))
+    return float(np.max(layer_summation(ground, tip, base, float(pressure), centre, sheet, "12")[0])), float(pressure)
 
 
 def _limits(pile: Batch, settlement: float, sheet: Sheet) -> list[Demand]:
