@@ -1,0 +1,90 @@
+"""Piles under power-line towers (7.2.7, 7.8.2 to 7.8.5)."""
+
+import numpy as np
+
+from rostverk.core.arrays import TOLERANCE, Floats, Mask, Number
+from rostverk.core.ground import Stratum
+from rostverk.core.norms.base import Demand, Group
+from rostverk.core.norms.batch import Batch
+from rostverk.core.project.piles import DRIVEN
+from rostverk.core.text import Text
+from rostverk.core.working import Sheet
+
+_TABLE = "table 7.20"
+_STEEPEST = 0.6
+
+
+def shaft_factor(piles: Batch, stratum: Stratum, sheet: Sheet, *, uplift: bool) -> Number:
+    """On f of a driven pile: table 7.20, and the 25 % of 7.8.4. Where no row fits for certain, the lower one serves."""
+    tower, layer = piles.site.tower, stratum.layer
+    if tower is None:
+        return 1.0
+    table, index = sheet.table(__package__, "tower-shaft-factor"), layer.liquidity_index or 0.0
+    raised = 1.25 if tower != "crossing" and layer.is_clayey and index >= 0.3 else 1.0
+    soil = "clay" if layer.kind in ("loam", "clay") else "sand"
+    if tower == "intermediate":
+        kind, soil = "1", "soft clay" if soil == "clay" and index > 0.6 else soil
+    else:
+        kind = "2"
+    in_group = table.cell(f"{kind}б {soil}", "long")
+    if not uplift:
+        ordinary = table.cell("2в", "long")
+        return raised * (ordinary if kind == "2" else in_group if piles.count == 1 else min(in_group, ordinary))
+    if (piles.count or 1) > 1:
+        return raised * in_group
+    ratio, short = piles.site.tower_shear_ratio, _is_short(piles)
+    if ratio is None:
+        message = Text(
+            "With no `tower_shear_ratio`, a lone pile is pulled at H/N = 0.6, the table's worst",
+            "`tower_shear_ratio` не задан: для одиночной сваи принято худшее по таблице H/N = 0,6",
+        )
+        sheet.assume(message, _TABLE, short)
+    row = f"{kind}а {soil}"
+    swayed = table.across(row, "H/N", _STEEPEST if ratio is None else max(ratio, 0.1))
+    return raised * np.where(short, swayed, table.cell(row, "long"))
+
+
+def uplift_factor(piles: Batch, sheet: Sheet) -> float:
+    """γc. Its values are lost, so the default is the least that the tower's kind could have."""
+    if piles.site.tower_uplift_factor is not None:
+        return piles.site.tower_uplift_factor
+    factor = 0.8 if piles.site.tower == "intermediate" else 0.6
+    message = Text(
+        f"With no `tower_uplift_factor`, γc in uplift is {factor:g}, on the safe side",
+        f"`tower_uplift_factor` не задан: γc при выдёргивании принят {factor:g}, в запас",
+    )
+    sheet.assume(message, "7.2.7, note 1")
+    return factor
+
+
+def in_small_group(piles: Batch, capacity: Floats, sheet: Sheet) -> Floats:
+    """7.8.5. It follows `Fdu` on the sheet."""
+    if piles.site.tower is None or (piles.count or 1) > 4:
+        return capacity
+    title = Text("The same in a group of up to four piles", "То же в кусте из четырёх свай и менее")
+    return sheet.step("Fdu", 0.8 * capacity, "kN", title, "7.8.5", "0.8·{Fdu}")
+
+
+def check_depth(piles: Batch, sheet: Sheet) -> None:
+    if piles.site.tower:
+        rule = Text(
+            "A tower's pile under pull or horizontal load is less than 4 m in the soil",
+            "Свая опоры ЛЭП при выдёргивающей или горизонтальной нагрузке погружена менее чем на 4 м",
+        )
+        sheet.violation("tower-depth", rule, "7.8.2", piles.embedded < 4 - 0.001)
+
+
+def lone_pull(group: Group) -> list[Demand]:
+    """The shear on a short lone pile in uplift must stay within the H/N for which table 7.20 was read."""
+    pile, pull = group.piles[0], -float(group.axial[0])
+    applies = pile.site.tower and len(group.piles) == 1 and pile.spec.installation in DRIVEN and _is_short(pile)[0]
+    if not applies or pull <= TOLERANCE:
+        return []
+    stated = pile.site.tower_shear_ratio
+    title = Text("H/N on a lone pile in uplift", "Отношение H/N выдёргиваемой одиночной сваи")
+    ratio = float(np.hypot(*group.shear[0])) / pull
+    return [Demand("tower-shear", title, _TABLE, ratio, _STEEPEST if stated is None else max(stated, 0.1), "")]
+
+
+def _is_short(piles: Batch) -> Mask:
+    return piles.embedded * piles.slant < 25 * piles.section.width - TOLERANCE
