@@ -23,7 +23,7 @@ def compression(piles: Batch, sheet: Sheet) -> Floats:
     _require_length(piles)
     if piles.installation == "screw":
         return _screw(piles, sheet, uplift=False)
-    return (driven if piles.installation in DRIVEN else cast).capacity(piles, sheet)
+    return driven.capacity(piles, sheet) if piles.installation in DRIVEN else cast.capacity(piles, sheet)
 
 
 def uplift(piles: Batch, sheet: Sheet) -> Floats:

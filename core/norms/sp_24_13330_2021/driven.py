@@ -52,7 +52,7 @@ def driven_shaft(piles: Batch, sheet: Sheet, *, uplift: bool = False) -> Floats:
     def factor(part: Slice) -> Number:
         stratum = part.stratum
         on_steel = _ON_STEEL.get(stratum.layer.kind, _ON_STEEL_IN_SAND) if steel else 1.0
-        under_tower = towers.shaft_factor(piles, stratum, sheet, uplift=uplift)
+        under_tower = towers.shaft_factor(piles, as_listed(stratum), sheet, uplift=uplift)
         return _factor(piles, stratum, "shaft", sheet) * on_steel * under_tower
 
     clause = "7.2.20" if steel else "7.2.7, formula (7.11)" if uplift else _CLAUSE

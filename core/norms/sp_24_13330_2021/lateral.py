@@ -57,6 +57,11 @@ def beam(pile: Batch, sheet: Sheet) -> Beam:
 
 
 def respond(pile: Batch, model: Beam, actions: HeadActions, sheet: Sheet) -> Lateral:
+    reason = Text(
+        "tests under horizontal load are not read; find `subgrade_gradient` from them and leave them out",
+        "испытания горизонтальной нагрузкой не учитываются; определите по ним `subgrade_gradient` и уберите их",
+    )
+    require(all(test.kind != "horizontal" for test in pile.load_tests), reason, "7.3.6, note")
     response, checks = model.respond(actions), []
     towers.check_depth(pile, sheet)
     with sheet.optional(SOIL_PRESSURE):

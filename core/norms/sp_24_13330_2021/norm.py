@@ -4,25 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rostverk.core.arrays import TOLERANCE, Floats, Number
+from rostverk.core.arrays import TOLERANCE, Number
 from rostverk.core.errors import require
 from rostverk.core.lateral.beam import Beam, HeadActions
 from rostverk.core.norms.base import Demand, Group, Lateral, Norm, Resistance, Settlement, Spacing
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.bored_tip import concreting_factor
 from rostverk.core.norms.concrete import squash_load
-from rostverk.core.norms.friction import CAPACITY, own_weight
 from rostverk.core.norms.sp_24_13330_2021 import (
-    calculated,
+    axial,
     condition,
     detailing,
-    end_bearing,
     lateral,
     settlement,
     towers,
 )
-from rostverk.core.norms.sp_24_13330_2021.condition import CONDITION, Basis
-from rostverk.core.norms.sp_24_13330_2021.kinds import is_open_steel_tube, is_steel, restored
+from rostverk.core.norms.sp_24_13330_2021.kinds import is_steel, restored
 from rostverk.core.norms.sp_24_13330_2021.shaft import downdrag
 from rostverk.core.project.loads import CaseKind
 from rostverk.core.project.piles import BORED, CAST
@@ -31,45 +28,20 @@ from rostverk.core.project.site import Site
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
-_WEIGHT = "7.1.11, note 2"
 _GROUTED = ("grouted", "electric_discharge")
 
 
 class Sp24(Norm):
     designation = "СП 24.13330.2021"
+    borrowed_keys = frozenset({"hammer"})
 
     def compression(self, piles: Batch, sheet: Sheet) -> Resistance:
         _require_scope(piles)
-        capacity, basis = _capacity(piles, sheet)
-        if (capacity < 0).any():
-            rule = Text("Negative friction exceeds the capacity", "Отрицательное трение превышает несущую способность")
-            sheet.violation("drag-exceeds", rule, "7.2.31", capacity < 0)
-            capacity = sheet.step("Fd", np.maximum(capacity, 0.0), "kN", CAPACITY, "7.2.31", "max({Fd}; 0)")
-        on_hard_ground = False
-        if piles.ground.strata:
-            on_hard_ground = end_bearing.applies(piles)
-            detailing.check_tip(piles, sheet)
-            detailing.check_blade(piles, sheet)
-            detailing.check_head(piles, sheet, uplift=False)
-        weight = own_weight(piles, sheet, _WEIGHT, factor=1.1, buoyant=False)
-        allowed = condition.allowed_compression(piles, capacity, basis, on_hard_ground, sheet)
-        return Resistance(capacity, allowed, CONDITION, weight, basis.title, on_hard_ground)
+        return axial.compression(piles, sheet)
 
     def uplift(self, piles: Batch, sheet: Sheet) -> Resistance:
         _require_scope(piles)
-        capacity, basis = calculated.uplift(piles, sheet), condition.TABLES
-        capacity = towers.in_small_group(piles, capacity, sheet)
-        towers.check_depth(piles, sheet)
-        detailing.check_head(piles, sheet, uplift=True)
-        if piles.site.structure == "bridge":
-            message = Text(
-                "That no pile of a bridge is in tension under the permanent loads alone",
-                "Отсутствие выдёргивания свай моста от одних постоянных нагрузок",
-            )
-            sheet.not_made(message, "7.2.7, note 2")
-        weight = own_weight(piles, sheet, _WEIGHT, factor=0.9, buoyant=True)
-        allowed = condition.allowed_uplift(piles, capacity, basis, sheet)
-        return Resistance(capacity, allowed, CONDITION, -weight, basis.title)
+        return axial.uplift(piles, sheet)
 
     def material(self, piles: Batch, sheet: Sheet) -> Number:
         reason = Text(
@@ -81,7 +53,7 @@ class Sp24(Norm):
         if piles.installation in CAST:
             restored(sheet, "the factors on concrete cast in the ground", "коэффициенты условий бетонирования", "7.1.9")
         section = squash_load(piles, concreting_factor(piles.installation), sheet, "7.1.9")
-        drag = downdrag(piles, sheet) if piles.ground.strata else np.zeros(len(piles))
+        drag = downdrag(piles, sheet)
         limit = np.maximum(section + drag, 0.0) / condition.importance(piles.site, sheet)
         formula = "max({Nm} + {Fn}; 0)/{γn}" if drag.any() else "{Nm}/{γn}"
         return sheet.step(
@@ -116,29 +88,6 @@ class Sp24(Norm):
 
     def has_group_checks(self, project: Project) -> bool:
         return project.site.tower is not None or detailing.lengths_may_differ(project)
-
-
-def _capacity(piles: Batch, sheet: Sheet) -> tuple[Floats, Basis]:
-    """Fd by the evidence that governs. Its last step is `Fd`."""
-    require(
-        not piles.load_tests and piles.sounding is None,
-        Text("field tests are not read", "испытания не учитываются"),
-        "7.3",
-    )
-    if is_open_steel_tube(piles):
-        message = Text(
-            "An open steel tube takes its capacity from static load tests; this figure only sets the test's load",
-            "Несущую способность открытой стальной трубы дают статические испытания; расчёт лишь назначает их нагрузку",
-        )
-        sheet.remark("test-needed", "error", message, "7.2.17")
-    if piles.spec.numerical_capacity is None:
-        return calculated.compression(piles, sheet), condition.TABLES
-    reason = Text(
-        "`numerical_capacity` holds for the type's `length`", "`numerical_capacity` задана для длины `length`"
-    )
-    require(np.abs(piles.length - piles.need("length")) < 0.01, reason, "7.2.15")
-    stated = np.full(len(piles), piles.spec.numerical_capacity)
-    return sheet.step("Fd", stated, "kN", CAPACITY, "7.2.15"), condition.NUMERICAL
 
 
 def _require_scope(piles: Batch) -> None:

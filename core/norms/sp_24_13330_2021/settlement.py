@@ -31,6 +31,9 @@ def settle(group: Group, sheet: Sheet) -> Settlement:
     distinct = list(dict.fromkeys(group.piles))
     for pile in distinct:
         _require_scope(pile)
+        if any(test.creep for test in pile.load_tests):
+            message = Text("Long-term settlement from a test's `creep`", "Длительная осадка по данным `creep`")
+            sheet.not_made(message, "7.4")
     loads = group.axial + _drags(group, distinct, sheet)
     on_rock = all(_is_on_rock(pile) for pile in distinct)
     if not on_rock and count > 1 and (method in ("block", "field") or (method is None and count > _SMALL_GROUP)):

@@ -61,7 +61,7 @@ class Drag:
             reason = Text("the tip is not below the settling soil", "свая не прорезает оседающую толщу")
             require(piles.tip < level - TOLERANCE, reason, _DRAG)
             return cls(level)
-        if peat := PeatDrag.of(piles, sheet, _DRAG):
+        if ground.strata and (peat := PeatDrag.of(piles, sheet, _DRAG)):
             return cls(peat.level, peat)
         if site.consolidated:
             return None
@@ -99,6 +99,12 @@ def shaft(
 ) -> Floats:
     """u·Σ γR,f·f·h, as `Ff`. Soil that drags the pile down is not counted on to hold it in uplift."""
     drag = Drag.of(piles, sheet)
+    if bog_floor(piles.ground) is not None:
+        message = Text(
+            "Peat at the surface is taken for a bog, so the tables count depth from its floor",
+            "Торф с поверхности принят за болото: глубины в таблицах отсчитаны от его дна",
+        )
+        sheet.assume(message, "table 7.2, note 2")
 
     def friction(part: Slice) -> Friction:
         dragged = drag.friction(piles, part, sheet) if drag else None
