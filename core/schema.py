@@ -1,7 +1,10 @@
 """The base of every project-file model, and the quantities that its keys take."""
 
+import re
+from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any
+from types import UnionType
+from typing import Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
 
@@ -27,15 +30,31 @@ class Model(BaseModel):
         return data
 
 
+@dataclass(frozen=True)
 class Unit:
     """Marks a key's unit, so that a table column with another unit can be converted."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    name: str
+
+
+def units_of(model: type[BaseModel]) -> dict[str, str]:
+    """The unit of each key of a model that is one number."""
+    units = {}
+    for key, field in model.model_fields.items():
+        options = get_args(field.annotation) if get_origin(field.annotation) in (Union, UnionType) else ()
+        marks = [*field.metadata, *(mark for option in options for mark in getattr(option, "__metadata__", ()))]
+        for mark in marks:
+            if isinstance(mark, Unit):
+                units[key] = mark.name
+    return units
 
 
 def _number(unit: str, value: object) -> object:
     if isinstance(value, str):
+        if unit.startswith("kN") and re.match(r"\s*[-+]?[1-9]\d{0,2},\d{3}(?![\d.,])", value):
+            raise ValueError(
+                f"in '{value}' the comma may mark decimals or thousands; write it with a point, or with none"
+            )
         return parse_quantity(value, unit)
     if isinstance(value, bool):
         raise ValueError("a number is needed, not true or false")

@@ -11,7 +11,7 @@ from rostverk.core.arrays import Ints, Number
 from rostverk.core.errors import NotCovered, require
 from rostverk.core.findings import Finding
 from rostverk.core.norms.base import Norm, Resistance
-from rostverk.core.norms.batch import Batch
+from rostverk.core.norms.batch import Batch, hazards_of
 from rostverk.core.norms.registry import foreign_pile_keys
 from rostverk.core.project.loads import CaseKind
 from rostverk.core.project.piles import PileType
@@ -135,11 +135,15 @@ def _ask(part: str, piles: Batch, sheet: Sheet) -> Resistance:
     return answer
 
 
-def _require_known(norm: Norm, piles: Batch) -> None:
-    """Whatever the project declares and the norm would silently ignore leaves the pile unchecked."""
-    for hazard in sorted(piles.hazards - norm.hazards):
+def _require_rules(norm: Norm, hazards: frozenset[str]) -> None:
+    for hazard in sorted(hazards - norm.hazards):
         en, ru = _HAZARDS[hazard]
         raise NotCovered(Text(f"{norm.designation} has no rule for {en}", f"{norm.designation}: нет правил для {ru}"))
+
+
+def _require_known(norm: Norm, piles: Batch) -> None:
+    """Whatever the project declares and the norm would silently ignore leaves the pile unchecked."""
+    _require_rules(norm, piles.hazards)
     for key in sorted(piles.spec.model_fields_set & foreign_pile_keys(code_of(piles.project, piles.type_name))):
         raise NotCovered(Text(f"{norm.designation} does not read `{key}`", f"{norm.designation} не учитывает `{key}`"))
 
@@ -157,14 +161,17 @@ class _Family:
         everyone = np.arange(len(self.variants))
         for part in _PARTS:
             stated = _stated(spec, part, self.situation)
-            if stated is not None:
-                self._store(part, everyone, [Allowance(None, stated, 0.0, "", STATED)] * len(everyone))
-            elif _is_asked(spec, part):
-                try:
+            try:
+                if stated is not None:
+                    if part == "compression":
+                        hazards = hazards_of(self.project.site, self.variants[0].ground, self.situation)
+                        _require_rules(norm_of(self.project, self.type_name), hazards)
+                    self._store(part, everyone, [Allowance(None, stated, 0.0, "", STATED)] * len(everyone))
+                elif _is_asked(spec, part):
                     for members, batch in self._batches():
                         self._calculate(part, members, batch)
-                except NotCovered as refusal:
-                    self._refuse(part, everyone, refusal)
+            except NotCovered as refusal:
+                self._refuse(part, everyone, refusal)
 
     def _batches(self) -> list[tuple[Ints, Batch]]:
         if self.batches is None:

@@ -87,6 +87,12 @@ def parse_number(text: str) -> float:
     return value
 
 
+def is_bare(text: str) -> bool:
+    """Whether this is a number with no unit after it."""
+    found = _NUMBER.fullmatch(text.replace("−", "-").replace("–", "-"))
+    return found is not None and not found[2]
+
+
 def parse_quantity(text: str, target: str, unit: str = "") -> float:
     """A number with an optional unit, in `target`. A bare number is in `unit`, or else in `target` already."""
     found = _NUMBER.fullmatch(text.replace("−", "-").replace("–", "-"))

@@ -70,6 +70,8 @@ class Working:
     title: Text
     source: str
     lines: tuple[Step | SliceRow | Diagram, ...]
+    case: str | None = None
+    """The load case, if it depends on one."""
 
 
 def _first(value: Number) -> float:
@@ -141,8 +143,8 @@ class Sheet:
             return clause
         return f"{self.source}, {clause}"
 
-    def working(self, title: Text) -> Working:
-        return Working(title, self.source, tuple(self.lines))
+    def working(self, title: Text, case: str | None = None) -> Working:
+        return Working(title, self.source, tuple(self.lines), case)
 
     def _remark(self, finding: Finding, where: Where) -> None:
         if where is True or np.any(where):

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from rostverk.core.capacity import capacity
+from rostverk.core.capacities import capacity
 from rostverk.core.ground import Ground
 from rostverk.core.project.project import Project
 from rostverk.core.units import TF

@@ -62,8 +62,8 @@ def beam_of(pile: Batch, gradient: float, width: float, sheet: Sheet, clause: st
 
 _ALPHA = "({K}·{bc}/{EI})^0.2"
 _DISPLACEMENT = (
-    "{H}·{A0}/({α}^3·{EI}) + ({M} + 2·{H}·{l0})·{B0}/({α}^2·{EI}) + ({M} + {H}·{l0})·{l0}·{C0}/({α}·{EI})"
-    " + {H}·{l0}^3/(3·{EI}) + {M}·{l0}^2/(2·{EI})"
+    "abs({H}·{A0}/({α}^3·{EI}) + ({M} + 2·{H}·{l0})·{B0}/({α}^2·{EI}) + ({M} + {H}·{l0})·{l0}·{C0}/({α}·{EI})"
+    " + {H}·{l0}^3/(3·{EI}) + {M}·{l0}^2/(2·{EI}))"
 )
 
 

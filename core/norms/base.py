@@ -12,11 +12,16 @@ from rostverk.core.errors import NotCovered
 from rostverk.core.lateral.beam import Beam, HeadActions
 from rostverk.core.norms.batch import Batch
 from rostverk.core.project.loads import CaseKind
+from rostverk.core.project.project import Project
 from rostverk.core.project.site import Site
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 BY_TABLES = Text("calculation from the tables", "расчёт по таблицам")
+
+
+def is_movement(code: str) -> bool:
+    return any(word in code for word in ("displacement", "sway", "rotation", "settlement", "heave"))
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,11 @@ class Demand:
     value: Number
     limit: Number
     unit: str
+
+    @property
+    def is_movement(self) -> bool:
+        """A limit of the second group, which service cases are held to."""
+        return is_movement(self.code)
 
 
 @dataclass(frozen=True)
@@ -166,3 +176,7 @@ class Norm(ABC):
     def group_checks(self, group: Group, sheet: Sheet) -> Sequence[Demand]:
         """The norm's further checks and layout rules on a loaded cap, in a strength case."""
         return ()
+
+    def has_group_checks(self, project: Project) -> bool:
+        """False spares a large plan from building a `Group` for every cap and case."""
+        return type(self).group_checks is not Norm.group_checks

@@ -120,11 +120,15 @@ class Batch:
     @property
     def hazards(self) -> frozenset[str]:
         """The kinds of difficult ground that the project declares here."""
-        layers = [stratum.layer for stratum in self.ground.strata]
-        declared = {
-            "seismic": (self.site.seismicity or 0) >= 7 or self.situation == "seismic",
-            "undermined": self.site.undermined or self.situation == "undermining",
-            "collapsible": any(layer.collapsible for layer in layers),
-            "swelling": any(layer.swelling for layer in layers),
-        }
-        return frozenset(name for name, present in declared.items() if present)
+        return hazards_of(self.site, self.ground, self.situation)
+
+
+def hazards_of(site: Site, ground: Ground | None, situation: CaseKind) -> frozenset[str]:
+    layers = [stratum.layer for stratum in ground.strata] if ground else []
+    declared = {
+        "seismic": (site.seismicity or 0) >= 7 or situation == "seismic",
+        "undermined": site.undermined or situation == "undermining",
+        "collapsible": any(layer.collapsible for layer in layers),
+        "swelling": any(layer.swelling for layer in layers),
+    }
+    return frozenset(name for name, present in declared.items() if present)

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from rostverk.core.arrays import Floats
 from rostverk.core.norms.batch import Batch
+from rostverk.core.spatial import pairs_within
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
@@ -85,7 +85,7 @@ def added_by_neighbours(grounds: list[TwoLayer], heads: Floats, loads: Floats, s
     """Σ δ·N/(G1·l) at each pile, with δ = `slope`·ln(kν·G1·l/(2·G2·a)) where that is positive."""
     lengths, g1 = np.array([[ground.length, ground.g1] for ground in grounds]).T
     ratio = np.array([ground.k_nu * ground.g1 / (2 * ground.g2) for ground in grounds])
-    pairs = KDTree(heads).query_pairs(float(ratio.max() * lengths.max()), output_type="ndarray")
+    pairs = pairs_within(heads, float(ratio.max() * lengths.max()))
     this, other = np.vstack([pairs, pairs[:, ::-1]]).T
     length = np.sqrt((lengths[this] ** 2 + lengths[other] ** 2) / 2)
     distance = np.maximum(np.linalg.norm(heads[this] - heads[other], axis=1), grounds[0].diameter)

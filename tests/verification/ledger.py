@@ -26,6 +26,7 @@ class Entry:
     note: str = ""
     by_hand: float | None = None
     tolerance: float = 0.02
+    by_hand_tolerance: float = 0.005
 
 
 def sections():

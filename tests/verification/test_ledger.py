@@ -10,7 +10,7 @@ def test_example(entry):
     if entry.compute is None or entry.by_hand is not None:
         assert entry.note, "a difference or a loss needs its explanation"
     if entry.compute and entry.by_hand is not None:
-        assert entry.compute() == pytest.approx(entry.by_hand, rel=0.005)
+        assert entry.compute() == pytest.approx(entry.by_hand, rel=entry.by_hand_tolerance)
     elif entry.compute:
         assert entry.compute() == pytest.approx(entry.printed, rel=entry.tolerance)
 

@@ -1,0 +1,81 @@
+"""Load cases, and how they are made of the cases that loads are given in."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rostverk.core.arrays import Floats
+from rostverk.core.errors import RostverkError
+from rostverk.core.project.loads import CaseKind, Combination, LimitState, Load
+from rostverk.core.text import fold, suggestion
+
+SPECIAL: tuple[CaseKind, ...] = ("seismic", "undermining")
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    name: str
+    limit_state: LimitState = "strength"
+    kind: CaseKind = "basic"
+
+    @property
+    def situation(self) -> CaseKind:
+        """Which capacity it is held against."""
+        return self.kind if self.kind in SPECIAL else "basic"
+
+
+@dataclass(frozen=True)
+class Cases:
+    checked: tuple[Case, ...]
+    parts: dict[str, int]
+    """The column of `factors` for each folded name that loads use."""
+    factors: Floats
+    """(checked cases, parts)"""
+
+
+def place_of(load: Load, number: int) -> str:
+    return load.source or f"loads[{number}]"
+
+
+def cases_of(loads: Sequence[Load], combinations: Sequence[Combination]) -> Cases:
+    parts = _parts(loads)
+    columns = {key: column for column, key in enumerate(parts)}
+    combined, rows = [], []
+    for number, combination in enumerate(combinations, 1):
+        if fold(combination.name) in parts:
+            raise RostverkError(f"combinations[{number}].name: '{combination.name}' is also a load's case; rename it")
+        row = np.zeros(len(parts))
+        for name, factor in combination.factors.items():
+            if fold(name) not in parts:
+                hint = suggestion(name, (case.name for case in parts.values()))
+                raise RostverkError(f"combinations[{number}].factors: no load has the case '{name}'. {hint}")
+            row[columns[fold(name)]] += factor
+        special = [kind for name in combination.factors if (kind := parts[fold(name)].kind) in SPECIAL]
+        combined.append(Case(combination.name, combination.limit_state, combination.kind or [*special, "basic"][0]))
+        rows.append(row)
+    used = {fold(name) for combination in combinations for name in combination.factors}
+    alone = [key for key in parts if key not in used]
+    factors = np.zeros((len(alone) + len(rows), len(parts)))
+    factors[np.arange(len(alone)), [columns[key] for key in alone]] = 1.0
+    factors[len(alone) :] = np.reshape(rows, (len(rows), len(parts)))
+    return Cases((*(parts[key] for key in alone), *combined), columns, factors)
+
+
+def _parts(loads: Sequence[Load]) -> dict[str, Case]:
+    """One row may say the limit state or kind of its whole case, but no two may disagree."""
+    names: dict[str, str] = {}
+    stated: dict[str, dict[str, str]] = {"limit_state": {}, "kind": {}}
+    for number, load in enumerate(loads, 1):
+        key = fold(load.case)
+        names.setdefault(key, load.case)
+        for field, value in (("limit_state", load.limit_state), ("kind", load.kind)):
+            if value is not None and stated[field].setdefault(key, value) != value:
+                raise RostverkError(
+                    f"{place_of(load, number)}: case '{load.case}' has {field} '{value}' here and "
+                    f"'{stated[field][key]}' earlier; give the two cases different names"
+                )
+    return {
+        key: Case(name, **{field: values[key] for field, values in stated.items() if key in values})  # type: ignore[arg-type]
+        for key, name in names.items()
+    }

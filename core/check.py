@@ -1,0 +1,1 @@
+from rostverk.core.checking import check as check

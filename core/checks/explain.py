@@ -1,0 +1,90 @@
+"""The working of one pile, made on demand by running its calculations again with the sheet recording."""
+
+from functools import cache
+
+import numpy as np
+
+from rostverk.core.arrays import Floats
+from rostverk.core.checks.caps import LoadedCap
+from rostverk.core.checks.groups import explain_group
+from rostverk.core.checks.horizontal import explain_horizontal
+from rostverk.core.checks.instances import Instances
+from rostverk.core.checks.run import Run
+from rostverk.core.checks.settlement import Settlements, explain_settlement
+from rostverk.core.project.loads import CaseKind
+from rostverk.core.sharing.rigid import axes_of, explain_rigid
+from rostverk.core.strength import strength_working
+from rostverk.core.text import Text
+from rostverk.core.working import Sheet, Working
+
+_LOAD = Text("Load on the pile", "Нагрузка на сваю")
+_CLAUSES = {"rigid": "8.10, formula 44(26)", "frame": "appendix 15"}
+
+
+class Explainer:
+    def __init__(
+        self, run: Run, caps: list[LoadedCap], instances: Instances, responses: Floats, settled: Settlements
+    ) -> None:
+        self.run, self.caps, self.instances, self.responses, self.settled = run, caps, instances, responses, settled
+        self.places: dict[int, tuple[LoadedCap, int, int]] = {}
+        # Many piles share these, and a report asks for every pile.
+        self.strength = cache(self._strength)
+        self.settlement = cache(explain_settlement)
+        self.group = cache(explain_group)
+        self.axes = cache(lambda cap: axes_of(cap.layout))
+        self.lateral: dict[tuple[object, ...], list[Working]] = {}
+
+    def __call__(self, pile: int) -> list[Working]:
+        run = self.run
+        if not self.places:
+            start = 0
+            for each in self.caps:
+                self.places |= {p: (each, i, start + i * len(each.cases)) for i, p in enumerate(each.piles.tolist())}
+                start += len(each.piles) * len(each.cases)
+        variant = int(run.variant_of[pile])
+        if pile not in self.places:
+            return list(self.strength(variant, "basic", False))
+        cap, place, start = self.places[pile]
+        cases, axial = [run.cases.checked[index] for index in cap.cases.tolist()], cap.shares.axial[:, place]
+        governing = {check.case for code, check in run.checks[pile].items() if code in ("compression", "uplift")}
+        rows = [row for row, case in enumerate(cases) if case.name in governing] or [int(axial.argmax())]
+        workings = [self._sharing(cap, place, row) for row in rows]
+        for situation in dict.fromkeys(["basic", *(cases[row].situation for row in rows)]):
+            workings += self.strength(variant, situation, "uplift" in run.checks[pile])
+        moments = self.responses[start : start + len(cases), 2]
+        shears = self.responses[start : start + len(cases), 0]
+        if not np.isnan(shears).all():
+            workings += self._horizontal(start + int(np.nanargmax(shears if np.isnan(moments).all() else moments)))
+        if cap in self.settled.worst_rows:
+            workings.append(self.settlement(cap, self.settled.worst_rows[cap]))
+        return workings + self.group(cap, rows[0])
+
+    def _strength(self, variant: int, situation: CaseKind, uplift: bool) -> list[Working]:
+        return strength_working(self.run.project, self.run.variants[variant], situation, uplift)
+
+    def _horizontal(self, row: int) -> list[Working]:
+        rows = self.instances
+        forces = np.round([*rows.shear[row], *rows.moment[row]], 6).tolist()
+        key = (self.run.variant_of[rows.pile[row]], rows.case[row], rows.held[row], rows.solved[row], *forces)
+        if key not in self.lateral:
+            self.lateral[key] = explain_horizontal(self.run, rows, row)
+        return self.lateral[key]
+
+    def _sharing(self, cap: LoadedCap, place: int, row: int) -> Working:
+        case, load = self.run.cases.checked[cap.cases[row]], cap.shares.axial[row, place]
+        sheet, formula = Sheet("СНиП II-17-77" if cap.model in _CLAUSES else "", recording=True), ""
+        if cap.weight:
+            sheet.step("Gр", cap.weight, "kN", Text("Weight of the cap, in Nф", "Вес ростверка, входит в Nф"))
+        if cap.model == "rigid":
+            formula = explain_rigid(self.axes(cap), cap.resultant[row], place, sheet)
+        else:
+            sheet.step(
+                "Nф", cap.resultant[row, 0], "kN", Text("Vertical force on the cap", "Вертикальная сила на ростверк")
+            )
+            sheet.step(
+                "ΣN", cap.shares.axial[row].sum(), "kN", Text("Sum of the piles' forces", "Сумма усилий в сваях")
+            )
+        if case.kind == "undermining":
+            formula = ""
+        sheet.step("N", load, "kN", _LOAD, _CLAUSES.get(cap.model, ""), formula)
+        return sheet.working(_LOAD, case.name)

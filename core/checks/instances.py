@@ -1,0 +1,123 @@
+"""The forces on every pile in every case, as flat arrays that the checks can take in one sweep."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from rostverk.core.arrays import Floats, Ints, Mask
+from rostverk.core.checks.caps import FORCE_NOISE, LoadedCap
+from rostverk.core.checks.run import Run
+from rostverk.core.findings import Finding
+from rostverk.core.sharing.rigid import axes_of
+from rostverk.core.spatial import hull_of, points_of
+from rostverk.core.text import Text
+
+_DRAWING_ERROR = 0.002
+"""A load this far off a row of piles, m, is on it."""
+_UNCARRIED = Finding(
+    "moment-not-carried",
+    "warning",
+    Text(
+        "A lone pile or a single row cannot carry this moment by axial forces, so it bends the piles",
+        "Одиночная свая или один ряд не воспринимает момент продольными силами: сваи работают на изгиб",
+    ),
+)
+_TO_TIES = Finding(
+    "moment-to-ties",
+    "warning",
+    Text(
+        "A moment that the piles cannot carry is left to the tie beams, as `restrained` says",
+        "Момент, не воспринимаемый сваями, передан на связевые балки (`restrained`)",
+    ),
+)
+_TWISTED = Finding(
+    "torque-not-carried",
+    "error",
+    Text("A torque on a lone pile is not checked", "Кручение одиночной сваи не проверяется"),
+)
+
+
+@dataclass(frozen=True)
+class Instances:
+    """One row for each pile in each of its cases; a pile's rows are together."""
+
+    pile: Ints
+    case: Ints
+    axial: Floats
+    shear: Floats
+    moment: Floats
+    overload: Floats
+    """The factor on the allowed compression."""
+    solved: Mask
+    """The head moment came from a frame, so the joint has been allowed for."""
+    held: Mask
+    """The layout, or a tie beam, keeps the cap from turning under this shear."""
+
+    def grouped(self, rows: Ints, *keys: Ints | Mask) -> Iterator[Ints]:
+        """The given rows, in runs that agree on every key."""
+        rows = rows[np.lexsort([key[rows] for key in keys])]
+        changes = np.any([key[rows][1:] != key[rows][:-1] for key in keys], axis=0)
+        yield from np.split(rows, np.flatnonzero(changes) + 1) if len(rows) else ()
+
+
+def instances_of(caps: list[LoadedCap]) -> Instances:
+    empty = (np.zeros(0, np.intp),) * 2 + (np.zeros(0), np.zeros((0, 2)), np.zeros((0, 2)), np.zeros(0))
+    blocks = [(*empty, np.zeros(0, bool), np.zeros(0, bool)), *map(_block, caps)]
+    return Instances(*(np.concatenate(column) for column in zip(*blocks, strict=True)))
+
+
+def _block(cap: LoadedCap) -> tuple[np.ndarray, ...]:
+    count, cases = len(cap.piles), len(cap.cases)
+    shear, solved = cap.shear, cap.model == "frame"
+    moment = cap.shares.moment if solved and count > 1 else _uncarried(cap)
+    if np.abs(cap.torque).max(initial=0.0) > FORCE_NOISE:
+        cap.report(_TO_TIES if cap.spec.restrained else _TWISTED)
+    held = np.ones((cases, count), dtype=bool)
+    if not cap.spec.restrained and "fixed" in cap.joints and shear.any():
+        axes = axes_of(cap.layout)
+        held &= (np.abs(shear @ axes.axes.T) * ~axes.active <= FORCE_NOISE).all(axis=2)
+    return (
+        np.repeat(cap.piles, cases),
+        np.tile(cap.cases, count),
+        cap.shares.axial.T.ravel(),
+        shear.transpose(1, 0, 2).reshape(-1, 2),
+        moment.transpose(1, 0, 2).reshape(-1, 2),
+        _overload(cap.run, cap).T.ravel(),
+        np.full(count * cases, solved),
+        held.T.ravel(),
+    )
+
+
+def _uncarried(cap: LoadedCap) -> Floats:
+    moment = cap.shares.moment
+    if not moment.any():
+        return moment
+    total = np.linalg.norm(moment, axis=2).sum(axis=1)
+    real = total > _DRAWING_ERROR * np.abs(cap.resultant[:, 0]) + FORCE_NOISE
+    if real.any():
+        cap.report(_TO_TIES if cap.spec.restrained else _UNCARRIED)
+    return np.asarray(moment * (real & (not cap.spec.restrained))[:, None, None])
+
+
+def _overload(run: Run, cap: LoadedCap) -> Floats:
+    """The allowance is for edge piles, and only for what they carry above the group's mean."""
+    factors = np.ones_like(cap.shares.axial)
+    for row, index in enumerate(cap.cases.tolist()):
+        kind = run.cases.checked[index].kind
+        if kind == "basic" or len(cap.piles) == 1:
+            continue
+        axial, hull = cap.shares.axial[row], hull_of(cap.heads)
+        on_edge = shapely.dwithin(hull.boundary, points_of(cap.heads), 0.01)
+        in_row = _piles_in_row(cap, cap.resultant[row, 1:3])
+        allowed = [run.norm(pile).overload(run.project.site, kind, in_row) for pile in cap.piles.tolist()]
+        factors[row] = np.where(on_edge, np.clip(axial / max(axial.mean(), FORCE_NOISE), 1.0, allowed), 1.0)
+    return factors
+
+
+def _piles_in_row(cap: LoadedCap, moment: Floats) -> int:
+    """In the shortest row that runs the way the moment acts."""
+    across = cap.heads @ [-moment[1], moment[0]] / max(float(np.hypot(*moment)), FORCE_NOISE)
+    gaps = np.flatnonzero(np.diff(np.sort(across)) > cap.layout.widths.max() / 2)
+    return int(np.diff([-1, *gaps, len(across) - 1]).min())

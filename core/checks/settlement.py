@@ -1,0 +1,115 @@
+"""Settlement and tilt of each cap, and the difference between neighbouring caps."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rostverk.core.arrays import Floats
+from rostverk.core.checks.caps import LoadedCap
+from rostverk.core.checks.groups import group_of, record_for
+from rostverk.core.checks.run import Run
+from rostverk.core.errors import NotCovered
+from rostverk.core.findings import Finding
+from rostverk.core.norms.base import Demand
+from rostverk.core.settlement.summation import SETTLEMENT
+from rostverk.core.spatial import nearest
+from rostverk.core.strength import refusal_finding
+from rostverk.core.text import Text
+from rostverk.core.working import Sheet, Working
+
+_TILT = Text("Tilt", "Крен")
+_DIFFERENCE = Text("Differential settlement", "Относительная разность осадок")
+_NOT_ASKED = Finding(
+    "not-made",
+    "note",
+    Text(
+        'Settlement: no case has limit_state = "service", and [limits] sets none',
+        'Осадка: нет сочетаний с limit_state = "service" и не задан предел в [limits]',
+    ),
+)
+_NO_LIMIT = Text(
+    "Settlement against a limit: state `settlement` under [limits]", "Предел осадки: задайте его в [limits]"
+)
+_NO_TILT = Text("Tilt: this method of settlement gives none", "Крен: принятый метод расчёта осадки его не даёт")
+_BY_STRENGTH = Text(
+    "With no service case, settlement is found for the heaviest strength case",
+    "Нормативных сочетаний нет: осадка найдена от наибольшего расчётного",
+)
+_NEIGHBOURS = 8
+
+
+@dataclass
+class Settlements:
+    piles: Floats
+    """The greatest of each pile; NaN where there is none."""
+    tilts: dict[LoadedCap, float] = field(default_factory=dict)
+    worst_rows: dict[LoadedCap, int] = field(default_factory=dict)
+    by_case: dict[int, dict[LoadedCap, float]] = field(default_factory=dict)
+
+
+def check_settlement(run: Run, caps: list[LoadedCap]) -> Settlements:
+    found, limits = Settlements(np.full(len(run.plan.piles), np.nan)), run.project.limits
+    limited = bool(limits.settlement or limits.tilt or limits.differential_settlement or limits.base_pressure)
+    for cap in caps:
+        rows = np.flatnonzero((~run.is_strength & cap.is_loaded)[cap.cases]).tolist()
+        if not rows and not limited:
+            run.report(_NOT_ASKED)
+            continue
+        sheet = Sheet(cap.norms[0].designation)
+        if not rows:
+            sheet.assume(_BY_STRENGTH)
+        try:
+            for row in rows or [int(cap.resultant[:, 0].argmax())]:
+                _settle(cap, row, sheet, found)
+        except NotCovered as refusal:
+            # A service case and a limit ask for this check. A limit alone may be there to read a load test by.
+            gap = refusal_finding(refusal, sheet, SETTLEMENT, "not-made")
+            cap.report(gap if limited and rows else Finding(gap.code, "warning", gap.message, gap.clause))
+        run.report_sheet(sheet, cap.piles)
+    if limits.differential_settlement:
+        for case, means in found.by_case.items():
+            _compare_neighbours(run, case, means, limits.differential_settlement)
+    return found
+
+
+def explain_settlement(cap: LoadedCap, row: int) -> Working:
+    sheet, name = Sheet(cap.norms[0].designation, recording=True), cap.run.cases.checked[cap.cases[row]].name
+    cap.norms[0].settlement(group_of(cap, row), sheet)
+    return sheet.working(SETTLEMENT, name)
+
+
+def _settle(cap: LoadedCap, row: int, sheet: Sheet, found: Settlements) -> None:
+    run, limits = cap.run, cap.run.project.limits
+    answer = cap.norms[0].settlement(group_of(cap, row), sheet)
+    values = np.broadcast_to(answer.piles, len(cap.piles))
+    demands = list(answer.checks)
+    if limits.settlement:
+        demands.append(Demand("settlement", SETTLEMENT, "", values, limits.settlement, "m"))
+    elif not any(demand.is_movement for demand in demands):
+        sheet.not_made(_NO_LIMIT)
+    if answer.tilt is not None:
+        found.tilts[cap] = max(found.tilts.get(cap, 0.0), answer.tilt)
+        demands += [Demand("tilt", _TILT, "", answer.tilt, limits.tilt, "")] if limits.tilt else []
+    elif limits.tilt:
+        sheet.not_made(_NO_TILT)
+    record_for(cap, demands, row, sheet)
+    if not values.max() <= found.piles[cap.piles].max():
+        found.worst_rows[cap] = row
+    found.piles[cap.piles] = np.fmax(found.piles[cap.piles], values)
+    case = int(cap.cases[row])
+    found.by_case.setdefault(-1 if run.is_strength[case] else case, {})[cap] = float(values.mean())
+
+
+def _compare_neighbours(run: Run, case: int, means: dict[LoadedCap, float], limit: float) -> None:
+    """A case of −1 stands for each cap's heaviest strength case."""
+    if len(means) < 2:
+        return
+    caps, settlement = list(means), np.array(list(means.values()))
+    centres = np.array([cap.origin for cap in caps])
+    distance, near = nearest(centres, centres, _NEIGHBOURS + 1)
+    slopes = np.abs(settlement[near] - settlement[:, None]) / np.maximum(distance, 0.1)
+    worst = slopes.max(axis=1)
+    np.maximum.at(worst, near, slopes)
+    for cap, slope in zip(caps, worst.tolist(), strict=True):
+        own = case if case >= 0 else int(cap.cases[cap.resultant[:, 0].argmax()])
+        run.record(Demand("differential-settlement", _DIFFERENCE, "", slope, limit, ""), cap.piles, own)

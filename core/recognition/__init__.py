@@ -1,0 +1,1 @@
+"""Telling piles and caps from everything else that is drawn or modelled."""

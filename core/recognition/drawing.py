@@ -1,0 +1,290 @@
+"""From a drawing's plain shapes to a plan."""
+
+import json
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from rostverk.core.errors import RostverkError
+from rostverk.core.findings import Finding
+from rostverk.core.plan import Cap, Decision, Pile, Plan, Wall
+from rostverk.core.project.loads import Load
+from rostverk.core.project.plan_keys import PlanKeys
+from rostverk.core.recognition import marks
+from rostverk.core.recognition.assembly import figures_from_strokes, merged
+from rostverk.core.recognition.caps import CapFinder, Outline
+from rostverk.core.recognition.load_fields import UNUSED_LOADS, load_fields, loads_from_fields
+from rostverk.core.recognition.membership import caps_over, finished, several_plans, with_columns
+from rostverk.core.recognition.piles import COLUMNS, RIVAL, UNSURE, Choice, Family, Survey, legend_symbols
+from rostverk.core.recognition.shapes import XY, Figure, Origin, Sketch
+from rostverk.core.section import Section
+from rostverk.core.text import Text, matches, suggestion
+from rostverk.core.units import LENGTH_UNITS, parse_number
+
+_KINDS = {
+    "round": Text("circles", "окружности"),
+    "square": Text("squares", "квадраты"),
+    "rectangle": Text("rectangles", "прямоугольники"),
+    "cross": Text("crosses", "кресты"),
+}
+_LEVEL_TAGS = ("HEAD_LEVEL", "TIP_LEVEL", "LEAN_X", "LEAN_Y")
+_LEGEND = Text("in no cap and captioned, as in a legend", "вне ростверков и с подписью, как в условных обозначениях")
+
+
+def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[Plan, float]:
+    """The plan, and the drawing's unit in metres. `declared` is what its header says."""
+    _require_keys_fit(sketch, keys)
+    sketch = _kept(sketch, keys, None)
+    sketch.figures = merged(sketch.figures + figures_from_strokes(sketch.strokes))
+    choice, findings = _choose(Survey(sketch), keys, declared)
+    unit = choice.unit
+    if keys.window:
+        sketch = _kept(sketch, keys, np.sort(np.array(keys.window) / unit, axis=0))
+        choice = Choice(Survey(sketch), keys, unit)
+    figures = [figure for family in choice.taken for figure in family.figures]
+    finder = CapFinder(choice.survey, figures, keys, unit)
+    outlines = finder.find() if figures else []
+    owners = caps_over(finder.centres, finder.widths, [outline.polygon for outline in outlines])
+    decisions = [
+        _decision(family, choice) for family in sorted(choice.verdicts, key=lambda family: -len(family.figures))
+    ]
+    bare = [figure for figure, owner in zip(figures, owners, strict=True) if owner < 0]
+    if (legend := legend_symbols(bare, sketch)) and len(legend) < len(figures) / 2:
+        kept = [figure not in legend for figure in figures]
+        figures, owners = [figure for figure in figures if figure not in legend], owners[kept]
+        spots = tuple(sorted((figure.x * unit, figure.y * unit) for figure in legend))
+        decisions.append(Decision("passed over", Text("pile symbols", "знаки свай"), len(legend), _LEGEND, "", spots))
+    piles, caps = _marked(figures, outlines, sketch, unit)
+    columns = [_scaled(column, unit) for column in (*finder.columns, *_columns(choice, figures))]
+    piles, caps, notes = finished(piles, with_columns(caps, columns), owners)
+    loads, unused = _loads(sketch, keys, unit, figures)
+    plan = Plan(
+        piles,
+        caps,
+        _walls(sketch, unit, figures),
+        {name: (x * unit, y * unit) for name, (x, y) in marks.boreholes_of(sketch).items()},
+        loads,
+        [*findings, *_doubts(choice), *notes, *([] if keys.window else several_plans(piles, caps)), *unused],
+        sorted([*decisions, *_cap_decisions(outlines)], key=lambda decision: decision.role == "passed over"),
+    )
+    return plan, unit
+
+
+def _require_keys_fit(sketch: Sketch, keys: PlanKeys) -> None:
+    origins = {shape.origin for shapes in (sketch.figures, sketch.strokes) for shape in shapes}
+    layers = sorted({layer for origin in origins for layer in origin.layers})
+    blocks = sorted({block for origin in origins for block in origin.blocks})
+    for key, known in (
+        ("pile_layers", layers),
+        ("cap_layers", layers),
+        ("column_layers", layers),
+        ("pile_blocks", blocks),
+    ):
+        patterns = getattr(keys, key)
+        if patterns and not any(matches(name, patterns) for name in known):
+            raise RostverkError(f"plan.{key}: nothing is drawn in '{patterns[0]}'. {suggestion(patterns[0], known)}")
+
+
+def _kept(sketch: Sketch, keys: PlanKeys, window: np.ndarray | None) -> Sketch:
+    if window is None and not keys.ignore_layers:
+        return replace(sketch)
+    (left, bottom), (right, top) = ((-np.inf,) * 2, (np.inf,) * 2) if window is None else window.tolist()
+
+    def wanted(origin: Origin, x: float, y: float) -> bool:
+        return (
+            left <= x <= right and bottom <= y <= top and not any(matches(n, keys.ignore_layers) for n in origin.layers)
+        )
+
+    return Sketch(
+        [figure for figure in sketch.figures if wanted(figure.origin, figure.x, figure.y)],
+        [stroke for stroke in sketch.strokes if any(wanted(stroke.origin, *point) for point in stroke.points)],
+        [label for label in sketch.labels if wanted(label.origin, label.x, label.y)],
+        [block for block in sketch.tagged if wanted(block.origin, block.x, block.y)],
+    )
+
+
+def _choose(survey: Survey, keys: PlanKeys, declared: float | None) -> tuple[Choice, list[Finding]]:
+    """The header's unit stands unless another makes far better sense of the shapes."""
+    if keys.units:
+        return Choice(survey, keys, LENGTH_UNITS[keys.units]), []
+    units = dict.fromkeys([*([declared] if declared else []), 0.001, 1.0, 0.01])
+    choices = [Choice(survey, keys, unit) for unit in units]
+    best = max(choice.score for choice in choices)
+    choice = next(choice for choice in choices if choice.score >= best / 2)
+    if choice.unit == declared or not best:
+        return choice, []
+    name = next(name for name, size in LENGTH_UNITS.items() if size == choice.unit)
+    width = choice.taken[0].width * choice.unit
+    en, ru = (
+        ("gives no unit", "не заданы") if declared is None else ("gives a unit that fits no pile", "неправдоподобны")
+    )
+    message = Text(
+        f"The drawing's header {en}. It is read in {name}, which makes the piles {width:g} m wide; "
+        f'confirm with units = "{name}" under [plan]',
+        f'Единицы чертежа {ru}. Принято: {name}, сваи шириной {width:g} м; подтвердите: units = "{name}" в [plan]',
+    )
+    return choice, [Finding("units-inferred", "warning", message, key="plan.units")]
+
+
+def _described(family: Family, unit: float) -> Text:
+    (en, ru), (layer, block), size = _KINDS[family.kind], family.home, f"{family.width * unit:.3g}"
+    return Text(
+        f"{en} of {size} m " + (f"in block {block}" if block else f"on layer {layer}"),
+        f"{ru} {size} м " + (f"в блоке {block}" if block else f"на слое {layer}"),
+    )
+
+
+def _decision(family: Family, choice: Choice) -> Decision:
+    why, taken = choice.verdicts[family], family in choice.taken
+    role = "piles" if taken else "columns" if why == COLUMNS else "passed over"
+    shared = any(other.home == family.home and (other in choice.taken) != taken for other in choice.verdicts)
+    keys = family.key + (f", pile_widths = [{family.width * choice.unit:.3g}]" if shared else "")
+    points = () if taken else tuple((x, y) for x, y in (family.centres * choice.unit).tolist())
+    return Decision(role, _described(family, choice.unit), len(family.figures), why, keys, points)
+
+
+def _doubts(choice: Choice) -> list[Finding]:
+    findings = []
+    for family, why in choice.verdicts.items():
+        if why in (UNSURE, RIVAL):
+            (en, ru), count = _described(family, choice.unit), len(family.figures)
+            done = ("are taken as piles", "приняты за сваи") if why == UNSURE else ("are passed over", "пропущены")
+            message = Text(
+                f"{count} {en} {done[0]}: {why.en}. Settle it under [plan], as with {family.key}",
+                f"{ru} ({count} шт.) {done[1]}: {why.ru}. Уточните в [plan], например: {family.key}",
+            )
+            findings.append(Finding("in-doubt", "warning", message, key="plan"))
+    if any(figure.bore for family in choice.taken for figure in family.figures):
+        message = Text(
+            "Two circles about one centre are read as a tube; state `shape` and `width` if they are not",
+            "Две концентрические окружности приняты за полую сваю; иначе задайте `shape` и `width`",
+        )
+        findings.append(Finding("assumption", "note", message))
+    return findings
+
+
+def _cap_decisions(outlines: list[Outline]) -> list[Decision]:
+    why = Text("outlines around the piles", "контуры вокруг свай")
+    return [
+        Decision(
+            "caps",
+            Text(f"layer {layer}", f"слой {layer}"),
+            count,
+            why,
+            f"cap_layers = {json.dumps([layer], ensure_ascii=False)}",
+        )
+        for layer, count in Counter(outline.origin.layer for outline in outlines).items()
+    ]
+
+
+def _scaled(polygon: Polygon, unit: float) -> Polygon:
+    return polygon if unit == 1 else shapely.transform(polygon, lambda xy: xy * unit)
+
+
+@cache
+def _section(kind: str, width: float, breadth: float, bore: float) -> Section | None:
+    match kind:
+        case "round":
+            return Section("tube", width, cavity=bore) if bore else Section("round", width)
+        case "square":
+            return Section("square", width)
+        case "rectangle":
+            return Section("rectangle", width, breadth)
+    return None
+
+
+def _marked(
+    figures: list[Figure], outlines: list[Outline], sketch: Sketch, unit: float
+) -> tuple[list[Pile], list[Cap]]:
+    if not figures:
+        return [], []
+    labels = [label for label in sketch.labels if not label.origin.hidden]
+    # Attributes that a whole cap's block hands down to its piles are the cap's.
+    holders = Counter(id(f.attributes) for f in (*figures, *(f for o in outlines for f in o.figures)) if f.attributes)
+    tagged = [marks.from_attributes(f.attributes) if holders[id(f.attributes)] == 1 else None for f in figures]
+    centres, widths = np.array([(f.x, f.y) for f in figures]), np.array([f.width for f in figures])
+    by_pile = {} if all(tagged) else marks.pile_labels(labels, centres, widths, len(outlines))
+    used = {id(label) for label in by_pile.values()}
+    polygons = np.array([outline.polygon for outline in outlines], dtype=object)
+    by_cap = marks.cap_labels([label for label in labels if id(label) not in used], polygons, unit)
+    piles = []
+    for index, figure in enumerate(figures):
+        width = round(figure.width * unit, 4)
+        section = _section(figure.kind, width, round(figure.breadth * unit, 4), round(figure.bore * unit, 4))
+        mark, origin = tagged[index] or (by_pile[index].text if index in by_pile else ""), figure.origin
+        place = (figure.x * unit, figure.y * unit, width if section else None, section)
+        piles.append(
+            Pile(figure.id, mark, *place, *_levels(figure), figure.angle, None, None, origin.layer, origin.blocks)
+        )
+    caps = []
+    for index, (outline, polygon) in enumerate(
+        zip(outlines, shapely.transform(polygons, lambda xy: xy * unit), strict=True)
+    ):
+        tag = next(filter(None, (marks.from_attributes(figure.attributes) for figure in outline.figures)), None)
+        mark = tag or (by_cap[index].text if index in by_cap else "")
+        caps.append(Cap(mark, polygon, layer=outline.origin.layer, names=outline.origin.blocks))
+    return piles, caps
+
+
+def _levels(pile: Figure) -> tuple[float | None, float | None, XY]:
+    """Head, tip and lean, from the attributes that a plan made from a model has."""
+    if not pile.attributes:
+        return None, None, (0.0, 0.0)
+    try:
+        head, tip, *lean = (parse_number(text) if (text := pile.attributes.get(tag)) else None for tag in _LEVEL_TAGS)
+    except ValueError as error:
+        raise RostverkError(f"pile block {pile.id}: an attribute of its levels: {error}") from None
+    return head, tip, (lean[0] or 0.0, lean[1] or 0.0)
+
+
+def _columns(choice: Choice, piles: list[Figure]) -> list[Polygon]:
+    layers, taken = choice.keys.column_layers, set(piles)
+    found = {f for family, why in choice.verdicts.items() if why == COLUMNS and not layers for f in family.figures}
+    named = {
+        origin
+        for origin in {figure.origin for figure in choice.survey.shapes}
+        if (any(matches(layer, layers) for layer in origin.layers) if layers else origin.role == "column")
+    }
+    figures = [f for f in choice.survey.shapes if (f in found or f.origin in named) and f not in taken]
+    return [hull for figure in figures if isinstance(hull := figure.polygon().convex_hull, Polygon)]
+
+
+def _walls(sketch: Sketch, unit: float, piles: list[Figure]) -> list[Wall]:
+    """Every line is one; a long thin rectangle stands for its axis."""
+    lines: list[tuple[Origin, list[XY]]] = [(stroke.origin, list(stroke.points)) for stroke in sketch.strokes]
+    taken = set(piles)
+    for figure in sketch.figures:
+        if figure.rings and not figure.filled and "+" not in figure.id and figure not in taken:
+            ring = [*figure.rings[0], figure.rings[0][0]]
+            if figure.kind == "rectangle" and figure.breadth * unit <= 1.0 and figure.width > 2 * figure.breadth:
+                dx, dy = (figure.width / 2 * turn(np.radians(figure.angle)) for turn in (np.cos, np.sin))
+                ring = [(figure.x - dx, figure.y - dy), (figure.x + dx, figure.y + dy)]
+            lines.append((figure.origin, ring))
+    return [Wall([(x * unit, y * unit) for x, y in points], (origin.layer,)) for origin, points in lines]
+
+
+def _loads(sketch: Sketch, keys: PlanKeys, unit: float, piles: list[Figure]) -> tuple[list[Load], list[Finding]]:
+    # On a pile's own block, a lone N is its number.
+    of_piles = {id(pile.attributes) for pile in piles}
+    blocks = [
+        b
+        for b in sketch.tagged
+        if id(b.attributes) not in of_piles and not b.origin.hidden and load_fields(b.attributes)
+    ]
+    blocks = [block for block in blocks if block.origin.role not in ("annotation", "borehole")]
+    if not keys.loads:
+        return [], [UNUSED_LOADS] if any(len(block.attributes) > 1 for block in blocks) else []
+    if not blocks:
+        raise RostverkError(
+            "plan.loads: no block has an attribute N, QX, QY, MX, MY or MZ; add them, or remove the key"
+        )
+    loads = []
+    for block in blocks:
+        at = (block.x * unit, block.y * unit)
+        source = f"block {block.origin.blocks[-1]} at ({at[0]:.3f}, {at[1]:.3f})"
+        loads += loads_from_fields(block.attributes, at, None, keys, source)
+    return loads, []

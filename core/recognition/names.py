@@ -1,0 +1,31 @@
+"""What the common words in a layer, block or element name say of it."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+Role = Literal["pile", "cap", "column", "borehole", "annotation", "foundation"]
+
+# The first that fits wins: "pile cap" is a cap, and "pile numbers" are annotation.
+_WORDS: list[tuple[Role, str]] = [
+    ("borehole", r"скв|выработ|borehole|\bbh\b|boring|钻孔"),
+    (
+        "annotation",
+        r"\bос(и|ь|ей|евые)\b|размер|вынос|легенд|условн|рамк|штамп|таблиц|разрез|сечени[ея]\b|подготовк"
+        r"|\bgrid|\bax[ie]s\b|\bdim|legend|\btitle|\bborder|\btable|\bsections?\b|\banno|blinding|defpoints|轴线|标注",
+    ),
+    ("cap", r"ростверк|оголов|rostverk|\bcaps?\b|pile ?caps?|grillage|\bfooting|\braft\b|ground beam|\bpoer|承台"),
+    (
+        "pile",
+        r"\bсва[яиейю]|\bpil(e|es|ing)\b|\bmicropile|\bsva[iyj]|\bpf[aä]hl|\b(hei)?pa(al|len)\b|\bpieux?\b|\bpilote|桩",
+    ),
+    ("column", r"колонн|стойк|пилон|стакан|\bcol(s|umns?)?\b|pedestal|\bpiers?\b|\bkolon|柱|墩"),
+    ("foundation", r"фундамент|плита|\bfound|\bfndn|\bfundament|基础"),
+]
+_PATTERNS = [(role, re.compile(words)) for role, words in _WORDS]
+
+
+@lru_cache(maxsize=8192)
+def role_of(name: str) -> Role | None:
+    words = re.sub(r"[\W\d_]+", " ", re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])", " ", name)).casefold()
+    return next((role for role, pattern in _PATTERNS if pattern.search(words)), None)

@@ -1,0 +1,1 @@
+"""Sharing a cap's loads among its piles."""
