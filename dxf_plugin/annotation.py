@@ -1,0 +1,262 @@
+"""Results, and what recognition found, as shapes to put on a plan."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from rostverk.core.arrays import Floats
+from rostverk.core.display import BANDS, STATUS_NAMES, Display, band_of
+from rostverk.core.plan import Plan
+from rostverk.core.results import CapResult, PileResult, Results
+from rostverk.core.schedules import TextTable, level_table, pile_schedule, plan_notes
+from rostverk.core.spatial import gaps_to_neighbours
+from rostverk.dxf_plugin.document import Document
+from rostverk.dxf_plugin.panel import Panel
+from rostverk.dxf_plugin.placing import ABOVE, AWAY, place
+from rostverk.dxf_plugin.scene import BY_LAYER, Caption, Line, Ring, Scene, text_width
+
+Row = tuple[str, int, str]
+"""One line of a label: layer, colour, text."""
+
+_MOST_ROWS = 120
+_LEADING = 1.35
+
+
+class _Labeller:
+    """Sizes the text to the plan, and keeps each new label clear of all that is there."""
+
+    def __init__(self, plan: Plan, height: float | None) -> None:
+        self.centres = np.array([(pile.x, pile.y) for pile in plan.piles]).reshape(-1, 2)
+        widths = np.array([pile.width or 0.3 for pile in plan.piles])
+        is_round = np.array([pile.section is not None and pile.section.is_round for pile in plan.piles], dtype=bool)
+        self.radii = widths * np.where(is_round, 0.62, 0.8)
+        self.caps = shapely.bounds([cap.outline for cap in plan.caps]).reshape(-1, 4)
+        self.members = list(plan.piles_by_cap().values())
+        self.taken = np.hstack([self.centres - self.radii[:, None], self.centres + self.radii[:, None]])
+        others = np.array([point * 2 for decision in plan.decisions for point in decision.points]).reshape(-1, 4)
+        everything = (
+            np.vstack([self.taken, self.caps])
+            if plan.piles
+            else others
+            if len(others)
+            else np.array([[0, 0, 10.0, 10]])
+        )
+        self.scene = Scene(bounds=(*everything[:, :2].min(axis=0).tolist(), *everything[:, 2:].max(axis=0).tolist()))
+        left, bottom, right, top = self.scene.bounds
+        self.extent = max(right - left, top - bottom, 6.0)
+        self.scene.text_height = self.height = height or self._fitting_height()
+        document = plan.source.document if plan.source else None
+        self.users_text = np.array(document.text_boxes if isinstance(document, Document) else []).reshape(-1, 4)
+
+    def _fitting_height(self) -> float:
+        """Three lines must fit between the markers of close piles."""
+        height = self.extent / 110
+        if len(gaps := gaps_to_neighbours(self.centres)):
+            radius = float(np.median(self.radii))
+            height = min(height, max((float(np.quantile(gaps, 0.2)) - 1.5 * radius) / 4.5, radius / 4))
+        return float(f"{height:.2g}")
+
+    def piles(self, labels: Sequence[Sequence[Row]]) -> None:
+        # A marker is round, so a label may come into the corner of its square.
+        reach = np.repeat(self.radii[:, None], 2, axis=1)
+        self.taken[: len(reach)] = np.hstack([self.centres - 0.78 * reach, self.centres + 0.78 * reach])
+        # Away from the middle of its cap, where no other pile can be taken for the one that is meant.
+        outward = np.ones_like(reach)
+        for members, box in zip(self.members, self.caps, strict=True):
+            outward[members] = np.where(self.centres[members] < (box[:2] + box[2:]) / 2 - 0.01, -1.0, 1.0)
+        boxes = self._label(self.centres, 0.8 * reach, labels, self.height, AWAY[:, None] * outward)
+        for members, box in zip(self.members, self.caps, strict=True):
+            whole = np.vstack([box, boxes[members]])
+            box[:] = *whole[:, :2].min(axis=0), *whole[:, 2:].max(axis=0)
+
+    def caps_labels(self, labels: Sequence[Sequence[Row]]) -> None:
+        middles, halves = (self.caps[:, :2] + self.caps[:, 2:]) / 2, (self.caps[:, 2:] - self.caps[:, :2]) / 2
+        self._label(middles, halves + self.height / 2, labels, 1.2 * self.height, ABOVE[:, None] + 0 * middles)
+
+    def _label(
+        self, anchors: Floats, reach: Floats, labels: Sequence[Sequence[Row]], height: float, sides: Floats
+    ) -> Floats:
+        if not len(anchors):
+            return np.zeros((0, 4))
+        widths: dict[str, float] = {}
+        sizes = np.array(
+            [
+                (
+                    max(widths.get(t) or widths.setdefault(t, text_width(t)) for _, _, t in rows) + 0.2,
+                    _LEADING * len(rows),
+                )
+                for rows in labels
+            ]
+        )
+        boxes, far = place(anchors, reach, sizes * height, self.taken, self.users_text, sides)
+        shapes = self.scene.shapes
+        for (left, _, _, top), rows in zip(boxes.tolist(), labels, strict=True):
+            shapes += [
+                Caption(a, b, left, top - height * (_LEADING * n + 1.1), height, c) for n, (a, b, c) in enumerate(rows)
+            ]
+        for index in np.flatnonzero(far).tolist():
+            end = np.clip(anchors[index], boxes[index, :2], boxes[index, 2:])
+            start = np.clip(end, anchors[index] - reach[index], anchors[index] + reach[index])
+            shapes.append(Line(labels[index][0][0], 8, *start.tolist(), *end.tolist()))
+        self.taken = np.vstack([self.taken, boxes])
+        corners = np.vstack([boxes, self.scene.bounds])
+        self.scene.bounds = (*corners[:, :2].min(axis=0).tolist(), *corners[:, 2:].max(axis=0).tolist())
+        return boxes
+
+    def panel(self) -> Panel:
+        _, bottom, right, top = self.scene.bounds
+        height = max(self.height, self.extent / 130)
+        # The drawing's own notes and dimensions often stand just right of the plan.
+        boxes = self.users_text
+        beside = boxes[(boxes[:, 3] > bottom) & (boxes[:, 1] < top) & (boxes[:, 0] < right + self.extent / 3), 2]
+        left = max(right + self.extent / 12, float(beside.max(initial=right)) + 4 * height)
+        return Panel(self.scene, left, top, max(top - bottom, 95 * height), height)
+
+
+def annotate(results: Results) -> Scene:
+    say, labeller = Display.of(results.project), _Labeller(results.plan, results.project.plan.text_height)
+    shapes, labels = labeller.scene.shapes, []
+    for result, radius in zip(results.piles, labeller.radii.tolist(), strict=True):
+        pile, colour = result.pile, _colour(result)
+        shapes.append(Ring("UTILISATION", colour, pile.x, pile.y, radius * 0.92, radius * 0.16))
+        if result.status != "pass":
+            arm = radius * 0.65
+            shapes.append(Ring("FAILURES", colour, pile.x, pile.y, radius * 1.1))
+            for turn in (1, -1) if result.status == "fail" else (1,):
+                shapes.append(
+                    Line("FAILURES", colour, pile.x - arm, pile.y - turn * arm, pile.x + arm, pile.y + turn * arm)
+                )
+        labels.append(
+            (
+                ("MARKS", BY_LAYER, pile.mark),
+                ("LOAD", BY_LAYER if result.status == "pass" else colour, f"N {say.load(result)}"),
+                ("CAPACITY", BY_LAYER, f"P {say.force(result.allowed_for_load)}"),
+            )
+        )
+    labeller.piles(labels)
+    labeller.caps_labels([_cap_label(cap, say) for cap in results.caps])
+    _write_panel(labeller.panel(), results, say)
+    return labeller.scene
+
+
+def _colour(result: PileResult | CapResult) -> int:
+    return BANDS[band_of(result.status, result.utilisation)].aci
+
+
+def _cap_label(cap: CapResult, say: Display) -> list[Row]:
+    colour = BY_LAYER if cap.status == "pass" else _colour(cap)
+    state = (
+        say.percent(cap.utilisation)
+        if cap.status == "pass"
+        else f"{say.percent(cap.utilisation)}, {say.say(STATUS_NAMES[cap.status])}"
+    )
+    lines = [f"{cap.cap.mark}: {state}", f"n = {len(cap.piles)}, Nmax = {say.force(cap.max_load)}"]
+    if cap.settlement is not None:
+        lines.append(f"S = {say.fixed(cap.settlement * 1000, 1)} {say.unit('mm')}")
+    if moments := [force.value for force in cap.forces if force.unit == "kN·m"]:
+        lines.append(f"M = {say.quantity(max(moments), 'kN·m')}")
+    return [("CAPS", colour, line) for line in lines]
+
+
+def _write_panel(panel: Panel, results: Results, say: Display) -> None:
+    counts = Counter(band_of(pile.status, pile.utilisation) for pile in results.piles)
+    panel.heading("LEGEND", say.verdict(results), BY_LAYER if results.passed else 1)
+    panel.paragraph("LEGEND", say.load_legend())
+    for index, band in enumerate(BANDS):
+        panel.paragraph("LEGEND", f"{say.say(band.name)}: {counts[index]}", ring=band.aci)
+    marks = {pile.id: pile.mark for pile in results.plan.piles}
+    worst = sorted(
+        (p for p in results.piles if p.status == "fail" and (p.utilisation or 0) > 1),
+        key=lambda p: -(p.utilisation or 0),
+    )
+    reasons = [f"{say('Pile', 'Свая')} {pile.pile.mark}. {say.reason(pile)}" for pile in worst[:10]] + [
+        say(f"… and {len(worst) - 10} more", f"… и ещё {len(worst) - 10}")
+    ] * (len(worst) > 10)
+    reasons += [
+        f"{finding.say(say.language)}: {say.subjects(finding, marks)}"
+        for finding in results.findings
+        if finding.severity == "error"
+    ][:20]
+    if reasons:
+        panel.heading("FAILURES", say("What does not pass", "Что не проходит"))
+    for reason in reasons:
+        panel.paragraph("FAILURES", reason)
+    for table in (pile_schedule(results, say), level_table(results, say)):
+        panel.table("SCHEDULE", table._replace(rows=[[_cut(cell) for cell in row] for row in table.rows]))
+    panel.heading("NOTES", say("Notes", "Примечания"))
+    for number, note in enumerate(plan_notes(results, say), 1):
+        panel.paragraph("NOTES", f"{number}. {note}")
+    panel.table("TABLE", *_results_table(results, say))
+
+
+def _cut(cell: str) -> str:
+    return cell if len(cell) <= 1500 else cell[:1500].rpartition(",")[0] + ", …"
+
+
+def _results_table(results: Results, say: Display) -> tuple[TextTable, list[int]]:
+    """Every pile of a small plan; of a large one the worst pile of each cap, and of a huge one only the worst caps."""
+    title, piles = say("Results", "Результаты"), list(results.piles)
+
+    def badness(pile: PileResult) -> tuple[bool, float]:
+        return pile.status != "pass", pile.utilisation or 0.0
+
+    if len(piles) > _MOST_ROWS // 2:
+        title = say("Results: the worst pile of each cap", "Результаты: худшая свая каждого ростверка")
+        piles = [max(cap.piles, key=badness) for cap in results.caps if cap.piles] + [
+            p for p in piles if p.pile.cap is None
+        ]
+    if len(piles) > _MOST_ROWS:
+        title = say(
+            f"Results: the worst pile of the {_MOST_ROWS} worst caps", f"Результаты: {_MOST_ROWS} худших ростверков"
+        )
+        piles = sorted(piles, key=badness, reverse=True)[:_MOST_ROWS]
+    unit = say.unit("kN")
+    header = say(
+        f"Pile|Cap|Case|N, {unit}|P, {unit}|Use|Status", f"Свая|Ростверк|Сочетание|N, {unit}|P, {unit}|Исп.|Итог"
+    ).split("|")
+    rows = [
+        [
+            p.pile.mark,
+            p.pile.cap or "",
+            p.governing.case if p.governing else "",
+            say.load(p),
+            say.force(p.allowed_for_load),
+            say.percent(p.utilisation),
+            say.say(STATUS_NAMES[p.status]),
+        ]
+        for p in piles
+    ]
+    return TextTable(title, header, rows), [BY_LAYER if pile.status == "pass" else _colour(pile) for pile in piles]
+
+
+def outline_choice(plan: Plan, say: Display, height: float | None = None) -> Scene:
+    """What `inspect` draws: piles and caps that were taken, and shapes that were passed over."""
+    labeller = _Labeller(plan, height)
+    shapes, taken, passed = labeller.scene.shapes, BANDS[1].aci, BANDS[4].aci
+    for pile, radius in zip(plan.piles, labeller.radii.tolist(), strict=True):
+        shapes.append(Ring("INSPECT", taken, pile.x, pile.y, radius * 0.92, radius * 0.16))
+    for ring in (
+        shapely.get_rings([polygon for cap in plan.caps for polygon in (cap.outline, *cap.columns)])
+        if plan.caps
+        else ()
+    ):
+        points = shapely.get_coordinates(ring)
+        shapes += [Line("INSPECT", BANDS[0].aci, *ends) for ends in np.hstack([points[:-1], points[1:]]).tolist()]
+    for decision in plan.decisions:
+        shapes += [Ring("INSPECT", passed, x, y, labeller.height) for x, y in decision.points[:2000]]
+    labeller.piles([[("MARKS", taken, pile.mark)] for pile in plan.piles])
+    labeller.caps_labels([[("MARKS", BANDS[0].aci, cap.mark)] for cap in plan.caps])
+    panel = labeller.panel()
+    panel.heading(
+        "LEGEND",
+        say(
+            f"{len(plan.piles)} piles in {len(plan.caps)} caps",
+            f"Свай: {len(plan.piles)}, ростверков: {len(plan.caps)}",
+        ),
+    )
+    for decision in plan.decisions[:30]:
+        colour = {"piles": taken, "caps": BANDS[0].aci}.get(decision.role, passed)
+        panel.paragraph("LEGEND", f"{decision.count} × {say.say(decision.what)}: {say.say(decision.why)}", ring=colour)
+    return labeller.scene

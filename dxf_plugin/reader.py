@@ -1,0 +1,38 @@
+"""A DXF or DWG file to a plan."""
+
+import hashlib
+from dataclasses import replace
+from pathlib import Path
+
+from ezdxf import units
+
+from rostverk.core.plan import Plan, Source
+from rostverk.core.project.plan_keys import PlanKeys
+from rostverk.core.recognition.drawing import recognise
+from rostverk.dxf_plugin.blocks import Flattener
+from rostverk.dxf_plugin.document import open_drawing
+
+
+def read(path: str | Path, keys: PlanKeys | None = None) -> Plan:
+    """Recognise the piles and caps in a drawing's model space. `keys` is a project's `plan`."""
+    path, keys = Path(path), keys or PlanKeys()
+    document, raw = open_drawing(path, keys.encoding)
+    flattener = Flattener(document.drawing, path)
+    sketch = flattener.model_space()
+    code = document.drawing.header.get("$INSUNITS", 0) if b"$INSUNITS" in document.data[:100_000] else 0
+    known = isinstance(code, int) and 0 < code < len(units.METER_FACTOR) and units.METER_FACTOR[code]
+    # ezdxf's factors for inches and feet are rounded.
+    declared = {1: 0.0254, 2: 0.3048}.get(code, 1 / known) if known else None
+    plan, unit = recognise(sketch, keys, declared)
+    document.text_boxes = [
+        (
+            (t.x - t.half_width) * unit,
+            (t.y - t.height / 2) * unit,
+            (t.x + t.half_width) * unit,
+            (t.y + t.height / 2) * unit,
+        )
+        for t in sketch.labels
+        if not t.leader and not t.origin.hidden
+    ]
+    source = Source(path, "dwg" if document.from_dwg else "dxf", hashlib.sha256(raw).hexdigest(), unit, document)
+    return replace(plan, findings=(*document.findings, *flattener.findings, *plan.findings), source=source)

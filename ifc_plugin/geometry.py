@@ -1,0 +1,250 @@
+"""An element's body as bars and outlines. Extrusions are read directly; other solids are tessellated, once each."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from rostverk.core.arrays import Floats
+from rostverk.core.errors import RostverkError
+from rostverk.core.limits import EXPANDED_ENTITIES, NESTING
+from rostverk.core.recognition.solids import XYZ, Bar, bar_of, bodies_in, scaled, section_from
+from rostverk.core.section import Section
+from rostverk.ifc_plugin.model import Entity, Model
+from rostverk.ifc_plugin.placement import IDENTITY, Frame, Placements, unit_vector, xyz
+
+_NOT_BODIES = {"Axis", "FootPrint", "Annotation", "Box", "Profile", "Reference", "Clearance", "Surface", "CoG"}
+_scaled = lru_cache(maxsize=1024)(scaled)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """In its own plane, with the centre and longer side of the section that it is."""
+
+    section: Section | None
+    width: float
+    frame: Frame
+    drawn: Polygon | None = None
+
+    @cached_property
+    def polygon(self) -> Polygon:
+        if self.drawn is not None or self.section is None:
+            return self.drawn or Polygon()
+        half, other = self.width / 2, self.section.short_side / 2
+        shape = (
+            shapely.Point(0, 0).buffer(half, 24) if self.section.is_round else shapely.box(-half, -other, half, other)
+        )
+        return shapely.transform(shape, lambda xy: xy @ np.array(self.frame[:2])[:, :2] + self.frame.origin[:2])
+
+
+@dataclass(eq=False)
+class Piece:
+    """One connected solid in the coordinates of its representation: an extruded profile, or triangles."""
+
+    profile: Profile | None = None
+    position: Frame = IDENTITY
+    sweep: XYZ = (0.0, 0.0, 0.0)
+    mesh: Floats | None = None
+
+    @cached_property
+    def triangles(self) -> Floats:
+        if self.mesh is not None or self.profile is None:
+            return np.zeros((0, 3, 3)) if self.mesh is None else self.mesh
+        polygon = self.profile.polygon
+        base = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon)).reshape(-1, 4, 2)[:, :3]
+        faces = [np.pad(base, ((0, 0), (0, 0), (0, 1)))]
+        faces.append(faces[0] + self.sweep)
+        for ring in shapely.get_rings(polygon):
+            low = np.pad(shapely.get_coordinates(ring), ((0, 0), (0, 1)))
+            high = low + self.sweep
+            faces += [
+                np.stack([low[:-1], low[1:], high[1:]], axis=1),
+                np.stack([low[:-1], high[1:], high[:-1]], axis=1),
+            ]
+        return self.position.points(np.vstack(faces))
+
+    @cached_property
+    def bar(self) -> Bar | None:
+        profile, (dx, dy, dz) = self.profile, self.sweep
+        if (
+            profile is None
+            or abs(dz) < 0.7 * math.hypot(dx, dy, dz)
+            or (abs(dz) < profile.width and not profile.section)
+        ):
+            return bar_of(self.triangles) if len(self.triangles) else None
+        x, y, _ = profile.frame.origin
+        ends = self.position.point((x + dx, y + dy, dz)), self.position.point((x, y, 0.0))
+        return Bar(*ends, profile.width, profile.section, self.position.turn(profile.frame.x))
+
+    def slab(self, frame: Frame) -> tuple[BaseGeometry, float, float] | None:
+        """The outline, underside and top of a profile that is extruded straight up or down."""
+        placed = frame.then(self.position)
+        dx, dy, dz = placed.turn(self.sweep)
+        if self.profile is None or abs(dx) + abs(dy) + abs(placed.x[2]) + abs(placed.y[2]) > 1e-9:
+            return None
+        turn, (x, y, z) = np.array(placed[:2])[:, :2], placed.origin
+        return shapely.transform(self.profile.polygon, lambda xy: xy @ turn + (x, y)), min(z, z + dz), max(z, z + dz)
+
+
+def placed_bar(piece: Piece, frame: Frame) -> Bar | None:
+    """The piece's bar in another frame, top end first."""
+    size = math.hypot(*frame.x)
+    if abs(math.hypot(*frame.y) - size) + abs(math.hypot(*frame.z) - size) > 1e-6 * size:
+        return bar_of(frame.points(piece.triangles))
+    if (bar := piece.bar) is None:
+        return None
+    top, bottom = frame.point(bar.top), frame.point(bar.bottom)
+    section = bar.section and _scaled(bar.section, round(size, 12))
+    if top[2] < bottom[2]:
+        if section and section.tip_width:
+            return bar_of(frame.points(piece.triangles))
+        top, bottom = bottom, top
+    return Bar(top, bottom, round(bar.width * size, 6), section, frame.turn(bar.side))
+
+
+class Bodies:
+    def __init__(self, model: Model, unit: float) -> None:
+        self.model, self.placements = model, Placements()
+        self.world = Frame((unit, 0.0, 0.0), (0.0, unit, 0.0), (0.0, 0.0, unit))
+        self._solids: dict[int, list[tuple[Entity, Frame]]] = {}
+        self._pieces: dict[int, list[Piece]] = {}
+        self._profiles: dict[int, Profile | None] = {}
+        self._levels: dict[int, list[XYZ]] = {}
+        self._expanded = 0
+
+    def frame(self, product: Entity) -> Frame:
+        """From a product's own coordinates to world metres."""
+        return self.world.then(self.placements.of(product[5]))
+
+    def solids(self, element: Entity) -> list[tuple[Entity, Frame]]:
+        """The items of an element's body with mapped ones opened, each with its frame in world metres."""
+        shape = element[6]
+        bodies = [each for each in shape[2] if each[1] not in _NOT_BODIES] if shape is not None else []
+        if not bodies:
+            return []
+        body = bodies[0] if len(bodies) == 1 else next((each for each in bodies if each[1] == "Body"), bodies[0])
+        frame = self.frame(element)
+        return [(item, frame.then(inner)) for item, inner in self._opened(body[3], 0)]
+
+    def _opened(self, items: tuple[Entity, ...], depth: int) -> list[tuple[Entity, Frame]]:
+        if depth > NESTING:
+            raise RostverkError(f"mapped items are nested more than {NESTING} deep, or within themselves")
+        found = []
+        for item in items:
+            if item.is_a() != "IfcMappedItem":
+                found.append((item, IDENTITY))
+                continue
+            source = item[0]
+            if (key := source.id()) not in self._solids:
+                origin = self.placements.axes(source[0])
+                self._solids[key] = [
+                    (solid, origin.then(inner)) for solid, inner in self._opened(source[1][3], depth + 1)
+                ]
+            self._expanded += len(self._solids[key])
+            if self._expanded > EXPANDED_ENTITIES:
+                raise RostverkError(f"its mapped items expand to more than {EXPANDED_ENTITIES:,} solids")
+            target = self.placements.operator(item[1])
+            found += [(solid, target.then(inner)) for solid, inner in self._solids[key]]
+        return found
+
+    def sample_levels(self, item: Entity, frame: Frame) -> list[float]:
+        """The heights of a few points of a solid, found without tessellating it; none for an unusual kind."""
+        key = item.id()
+        if key not in self._levels:
+            self._levels[key] = self._samples(item)
+        return [frame.point(point)[2] for point in self._levels[key]]
+
+    def _samples(self, item: Entity) -> list[XYZ]:
+        while item.is_a("IfcBooleanResult"):
+            item = item.FirstOperand
+        if item.is_a("IfcExtrudedAreaSolid"):
+            position, (x, y, z) = self.placements.axes(item[1]), unit_vector(xyz(item[2][0]))
+            return [position.origin, position.point((x * item[3], y * item[3], z * item[3]))]
+        if item.is_a("IfcTessellatedFaceSet"):
+            points = item[0][0]
+            return [xyz(point) for point in points[:: len(points) // 8 + 1]]
+        if item.is_a("IfcManifoldSolidBrep"):
+            loop = item[0][0][0][0][0][0]
+            return [xyz(point[0]) for point in loop[0][:3]] if loop.is_a() == "IfcPolyLoop" else []
+        return []
+
+    def pieces(self, item: Entity) -> list[Piece]:
+        key = item.id()
+        if key not in self._pieces:
+            profile = self._profile(item[0]) if item.is_a() == "IfcExtrudedAreaSolid" else None
+            if profile:
+                (x, y, z), depth = unit_vector(xyz(item[2][0])), item[3]
+                self._pieces[key] = [Piece(profile, self.placements.axes(item[1]), (x * depth, y * depth, z * depth))]
+            else:
+                mesh = self.tessellate(item)
+                self._pieces[key] = [Piece(mesh=body) for body in bodies_in(mesh)] if len(mesh) else []
+        return self._pieces[key]
+
+    def tessellate(self, item: Entity) -> Floats:
+        """In the model's units."""
+        if item.is_a() == "IfcTriangulatedFaceSet" and not item.PnIndex:
+            return np.asarray(np.array(item[0][0], dtype=float)[np.array(item.CoordIndex) - 1])
+        if item.is_a() in ("IfcGeometricSet", "IfcGeometricCurveSet", "IfcBoundingBox") or item.is_a("IfcCurve"):
+            return np.zeros((0, 3, 3))
+        import ifcopenshell.geom
+
+        settings = ifcopenshell.geom.settings()
+        settings.set("mesher-angular-deflection", 0.2)
+        shape: Entity = ifcopenshell.geom.create_shape(settings, item)
+        shape = getattr(shape, "geometry", shape)
+        points = np.array(shape.verts, dtype=float).reshape(-1, 3) / self._declared
+        return np.take(points, np.array(shape.faces, dtype=int).reshape(-1, 3), axis=0)
+
+    @cached_property
+    def _declared(self) -> float:
+        return self.model.scale("LENGTHUNIT")
+
+    def _profile(self, profile: Entity) -> Profile | None:
+        key = profile.id()
+        if key not in self._profiles:
+            self._profiles[key] = self._read_profile(profile)
+        return self._profiles[key]
+
+    def _read_profile(self, profile: Entity) -> Profile | None:
+        kind = profile.is_a()
+        section: Section | None
+        if kind in ("IfcCircleProfileDef", "IfcCircleHollowProfileDef"):
+            width = 2 * profile[3]
+            section = (
+                Section("tube", width, cavity=width - 2 * profile[4]) if "Hollow" in kind else Section("round", width)
+            )
+            return Profile(section, width, self.placements.axes(profile[2]))
+        if kind == "IfcRectangleProfileDef":
+            frame, a, b = self.placements.axes(profile[2]), profile[3], profile[4]
+            if abs(a - b) <= 1e-3 * a:
+                return Profile(Section("square", a), a, frame)
+            frame = frame if a > b else frame.then(Frame((0.0, 1.0, 0.0), (-1.0, 0.0, 0.0)))
+            return Profile(Section("rectangle", max(a, b), min(a, b)), max(a, b), frame)
+        if kind not in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
+            return None
+        rings = [_polyline_points(curve) for curve in (profile[2], *(profile[3] if "Voids" in kind else ()))]
+        if not all(len(ring) > 2 for ring in rings):
+            return None
+        polygon = Polygon([point[:2] for point in rings[0]], [[point[:2] for point in ring] for ring in rings[1:]])
+        if not polygon.is_valid or not polygon.area:
+            return None
+        (section, width, angle), centre = section_from(polygon), polygon.convex_hull.centroid
+        cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+        return Profile(
+            section, width, Frame((cos, sin, 0.0), (-sin, cos, 0.0), origin=(centre.x, centre.y, 0.0)), polygon
+        )
+
+
+def _polyline_points(curve: Entity) -> list[XYZ]:
+    """None at all for a curve that has arcs."""
+    if curve.is_a() == "IfcPolyline":
+        return [xyz(point[0]) for point in curve[0]]
+    if curve.is_a() != "IfcIndexedPolyCurve" or any(segment.is_a() != "IfcLineIndex" for segment in curve[1] or ()):
+        return []
+    points = curve[0][0]
+    order = [index - 1 for segment in curve[1] for index in segment.wrappedValue] if curve[1] else range(len(points))
+    return [xyz(points[index]) for index in order]

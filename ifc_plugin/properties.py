@@ -1,0 +1,88 @@
+"""The property sets and quantities that are added to piles and caps."""
+
+import math
+from collections.abc import Iterator
+
+from rostverk.core.display import Display
+from rostverk.core.norms.registry import norm_for
+from rostverk.core.plan import Cap, Pile
+from rostverk.core.results import CapResult, PileResult
+
+PILE_SET, CAP_SET = "Rostverk_Pile", "Rostverk_Cap"
+
+Property = tuple[str, str, str | float | None]
+"""Name, kind of measure, and a value in m and kN."""
+
+_CAP_FORCES = {
+    "MaxMoment": ("sagging", "hogging", "face-moment", "face-uplift", "building-sagging", "building-hogging"),
+    "MaxMomentPerMetre": ("plate-sagging", "plate-hogging"),
+    "MaxShear": ("shear",),
+    "PunchingForce": ("punching",),
+}
+
+
+def pile_properties(result: PileResult, say: Display) -> Iterator[Property]:
+    yield "Status", "LABEL", result.status
+    yield "Utilisation", "RATIO", result.utilisation
+    yield "Load", "FORCE", result.load
+    yield "AllowedLoad", "FORCE", result.allowed
+    yield "Capacity", "FORCE", result.capacity
+    yield "Mark", "LABEL", result.pile.mark
+    yield "Norm", "LABEL", norm_for(result.code).designation
+    yield "Borehole", "LABEL", result.borehole
+    if check := result.governing:
+        yield "GoverningCheck", "LABEL", check.code
+        yield "GoverningCase", "LABEL", check.case
+    if (result.min_load or 0) < 0:
+        yield "MinLoad", "FORCE", result.min_load
+        yield "AllowedUplift", "FORCE", result.allowed_uplift
+    if result.lateral:
+        shear, _, moment, displacement, _ = zip(*result.lateral.values(), strict=True)
+        for name, measure, values in (
+            ("Shear", "FORCE", shear),
+            ("MaxMoment", "TORQUE", moment),
+            ("Displacement", "LENGTH", displacement),
+        ):
+            yield name, measure, None if None in values else max(values)
+    yield "AllowedSpecialLoad", "FORCE", result.allowed_special
+    yield "Settlement", "LENGTH", result.settlement
+    yield "RequiredSet", "LENGTH", result.required_set
+    yield "Reason", "TEXT", say.reason(result) or None
+
+
+def cap_properties(result: CapResult) -> Iterator[Property]:
+    yield "Status", "LABEL", result.status
+    yield "Utilisation", "RATIO", result.utilisation
+    yield "Mark", "LABEL", result.cap.mark
+    yield "PileCount", "INTEGER", len(result.piles)
+    yield "MaxPileLoad", "FORCE", result.max_load
+    yield "Model", "LABEL", result.model
+    yield "Settlement", "LENGTH", result.settlement
+    yield "Tilt", "RATIO", result.tilt
+    for name, codes in _CAP_FORCES.items():
+        # A moment per metre has the dimension of a force.
+        yield (
+            name,
+            "TORQUE" if name == "MaxMoment" else "FORCE",
+            max((f.value for f in result.forces if f.code in codes), default=None),
+        )
+
+
+def pile_quantities(pile: Pile) -> list[Property]:
+    if pile.section is None or pile.head_level is None or pile.tip_level is None:
+        return []
+    length, section = (pile.head_level - pile.tip_level) * math.hypot(1, pile.rake), pile.section
+    volume = section.mean_net_area * length
+    return [
+        ("Length", "LENGTH", length),
+        ("CrossSectionArea", "AREA", section.net_area),
+        ("GrossVolume", "VOLUME", volume),
+        ("NetVolume", "VOLUME", volume),
+    ]
+
+
+def cap_quantities(cap: Cap) -> list[Property]:
+    if cap.thickness is None:
+        return []
+    volume = cap.outline.area * cap.thickness
+    return [("Height", "LENGTH", cap.thickness), ("GrossVolume", "VOLUME", volume), ("NetVolume", "VOLUME", volume)]

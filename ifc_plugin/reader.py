@@ -1,0 +1,215 @@
+"""An IFC model to a plan."""
+
+import hashlib
+import json
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from rostverk.core.errors import RostverkError
+from rostverk.core.findings import Finding
+from rostverk.core.plan import Cap, Decision, Pile, Plan, Source
+from rostverk.core.project.loads import Load
+from rostverk.core.project.plan_keys import PlanKeys
+from rostverk.core.recognition.load_fields import UNUSED_LOADS
+from rostverk.core.recognition.membership import finished, with_columns
+from rostverk.core.text import Text, matches, suggestion
+from rostverk.core.units import LENGTH_UNITS
+from rostverk.ifc_plugin.elements import Element, elements_of
+from rostverk.ifc_plugin.geometry import Bodies
+from rostverk.ifc_plugin.loads import property_loads, reactions, walls_of
+from rostverk.ifc_plugin.model import Model, open_model
+from rostverk.ifc_plugin.recognition import BY_NAME, FoundCap, FoundPile, Recogniser
+
+# Revit and others put their own long element number, or a GUID, in Tag.
+_INTERNAL_TAG = re.compile(r"\d{6,}|[0-9A-Fa-f-]{30,}")
+
+
+def read(path: str | Path, keys: PlanKeys | None = None, walls: Sequence[str] = ()) -> Plan:
+    """Recognise the piles and caps in a model. `keys` is a project's `plan`; `walls` names the walls to read."""
+    path = Path(path)
+    model, raw = open_model(path)
+    return plan_of(model, path, hashlib.sha256(raw).hexdigest(), keys or PlanKeys(), walls)
+
+
+def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequence[str]) -> Plan:
+    unit = LENGTH_UNITS[keys.units] if keys.units else model.scale("LENGTHUNIT")
+    bodies = Bodies(model, unit)
+    elements, templates = elements_of(model, bodies)
+    _require_keys_fit(elements, keys)
+    recogniser = Recogniser(elements, keys)
+    try:
+        found = recogniser.piles()
+        found_caps, owners = recogniser.caps(found) if found else ([], np.zeros(0, dtype=np.intp))
+        columns = recogniser.columns(found_caps, found)
+    except RostverkError as error:
+        raise RostverkError(f"{path}: {error}") from None
+    caps = with_columns([_cap(cap) for cap in found_caps], [foot for _, foot in columns])
+    loads = _loads(model, bodies, found_caps, caps, columns, keys, path) if keys.loads else []
+    piles, caps, findings = finished(_piles(found), caps, owners)
+    findings += _doubts(model, recogniser, keys)
+    top = max((cap.bottom + cap.thickness for cap in found_caps), default=0.0)
+    return Plan(
+        piles,
+        caps,
+        walls_of(model, bodies, list(walls), top) if walls else (),
+        {entity.Name: bodies.frame(entity).origin[:2] for entity in model.of_type("IfcBorehole") if entity.Name},
+        loads,
+        [*model.findings, *findings],
+        _decisions(recogniser, found_caps, templates),
+        Source(path, "ifc", sha256, unit, model),
+    )
+
+
+def _require_keys_fit(elements: list[Element], keys: PlanKeys) -> None:
+    for key, patterns in (("pile_names", keys.pile_names), ("cap_names", keys.cap_names)):
+        names = sorted({name for element in elements for name in element.names}) if patterns else []
+        if patterns and not any(matches(name, patterns) for name in names):
+            raise RostverkError(f"plan.{key}: no element is named '{patterns[0]}'. {suggestion(patterns[0], names)}")
+
+
+def _marks(elements: list[Element]) -> list[str]:
+    """Names where each has its own and they are short, as marks are; otherwise tags."""
+    tags = [str(element.entity[7] or "") for element in elements]
+    tags = ["" if _INTERNAL_TAG.fullmatch(tag) else tag for tag in tags]
+    names = [element.name if _is_mark(element.name) else "" for element in elements]
+    best, other = (names, tags) if len(set(names) - {""}) >= len(set(tags) - {""}) else (tags, names)
+    return [first or second for first, second in zip(best, other, strict=True)]
+
+
+def _is_mark(name: str) -> bool:
+    return 0 < len(name) <= 16 and any(map(str.isdigit, name)) and not re.search(r"\d ?[xх×*] ?\d|\d ?(mm|мм)", name)
+
+
+def _piles(found: list[FoundPile]) -> list[Pile]:
+    counts, seen = Counter(pile.element.global_id for pile in found), Counter[str]()
+    piles = []
+    for each, mark in zip(found, _marks([pile.element for pile in found]), strict=True):
+        element, bar = each.element, each.bar
+        (x, y, head), (tip_x, tip_y, tip) = bar.top, bar.bottom
+        seen[element.global_id] += 1
+        name = element.global_id if counts[element.global_id] == 1 else f"{element.global_id}#{seen[element.global_id]}"
+        lean = (round((tip_x - x) / (head - tip), 6) + 0.0, round((tip_y - y) / (head - tip), 6) + 0.0)
+        angle = round(math.degrees(math.atan2(bar.side[1], bar.side[0])), 4) % (
+            90 if bar.section and not bar.section.breadth else 180
+        )
+        levels = (round(head, 6), round(tip, 6), lean, angle)
+        mark = mark if name == element.global_id else ""
+        piles.append(
+            Pile(name, mark, x, y, bar.width, bar.section, *levels, None, element.global_id, None, element.names)
+        )
+    return piles
+
+
+def _cap(found: FoundCap) -> Cap:
+    elements = found.elements
+    names = tuple(dict.fromkeys(name for element in elements for name in element.names))
+    marks = set(_marks(elements))
+    if marks == {""} and len(elements) == 1 and len(elements[0].name) <= 16 and elements[0].role is None:
+        marks = {elements[0].name}
+    mark = marks.pop() if len(marks) == 1 else ""
+    return Cap(
+        mark,
+        found.outline,
+        round(found.bottom, 6),
+        found.thickness,
+        (),
+        tuple(e.global_id for e in elements),
+        None,
+        names,
+    )
+
+
+def _loads(
+    model: Model,
+    bodies: Bodies,
+    found: list[FoundCap],
+    caps: list[Cap],
+    columns: list[tuple[Element, Polygon]],
+    keys: PlanKeys,
+    path: Path,
+) -> list[Load]:
+    loads = list(reactions(model, bodies))
+    places = {element: foot.centroid for element, foot in columns}
+    for each, cap in zip(found, caps, strict=True):
+        for element in each.elements:
+            whole = cap.columns[0] if len(cap.columns) == 1 else cap.outline
+            own = whole if len(each.elements) == 1 else shapely.union_all([slab.outline for slab in element.slabs])
+            places.setdefault(element, own.centroid)
+    for element, point in places.items():
+        loads += property_loads(model, element, (point.x, point.y), keys)
+    if not loads:
+        raise RostverkError(
+            f"plan.loads: {path} has no support reactions, and no cap or column with a property N, MX or MY"
+        )
+    return loads
+
+
+def _doubts(model: Model, recogniser: Recogniser, keys: PlanKeys) -> list[Finding]:
+    findings = []
+    if unread := [
+        element
+        for element in recogniser.elements
+        if element.unreadable
+        or (element.kind == "IfcPile" and not element.solids and not element.entity.IsDecomposedBy)
+    ]:
+        names = ", ".join(f"{element.kind} {element.global_id}" for element in unread[:5])
+        message = Text(
+            f"{len(unread)} elements have no body that can be read: {names}",
+            f"Не прочитана геометрия ({len(unread)} шт.): {names}",
+        )
+        # A pile that cannot be read is a pile that is not checked.
+        findings.append(
+            Finding("unread-element", "error" if any(e.kind == "IfcPile" for e in unread) else "warning", message)
+        )
+    if count := sum(why is BY_NAME for _, why in recogniser.verdicts.values()):
+        message = Text(
+            f"{count} elements under no cap are taken as piles by their names; settle "
+            "it with `pile_names` under [plan]",
+            f"Элементы вне ростверков ({count} шт.) приняты за сваи по названию; уточните `pile_names` в [plan]",
+        )
+        findings.append(Finding("in-doubt", "warning", message, key="plan.pile_names"))
+    if not keys.loads and model.of_type("IfcStructuralPointReaction"):
+        findings.append(UNUSED_LOADS)
+    if model.of_type("IfcMapConversion"):
+        message = Text(
+            "The model has a map conversion; coordinates and levels are the model's own, before it",
+            "В модели задана геопривязка; координаты и отметки — собственные координаты модели, без неё",
+        )
+        findings.append(Finding("map-conversion", "note", message))
+    return findings
+
+
+def _stem(name: str) -> str:
+    """A pattern for the name without its running number."""
+    return re.sub(r"[\s:#_.-]+\d+$|(?<=^[^\W\d]{1})\d+$", "*", name)
+
+
+def _decisions(recogniser: Recogniser, caps: list[FoundCap], templates: int) -> list[Decision]:
+    groups: dict[tuple[str, str, str, Text], int] = defaultdict(int)
+    for element, (taken, why) in recogniser.verdicts.items():
+        groups["piles" if taken else "passed over", element.kind, _stem(element.name), why] += 1
+    for element in dict.fromkeys(element for cap in caps for element in cap.elements):
+        groups["caps", element.kind, _stem(element.name), Text("they rest on the piles", "опираются на сваи")] += 1
+    keys = {"piles": "ignore_names", "caps": "cap_names", "passed over": "pile_names"}
+    decisions = [
+        Decision(
+            role,
+            Text(what, what),
+            count,
+            why,
+            f"{keys[role]} = {json.dumps([stem], ensure_ascii=False)}" if stem else "",
+        )
+        for (role, kind, stem, why), count in groups.items()
+        for what in [f"{kind} {stem}".strip()]
+    ]
+    if templates:
+        why = Text("they are templates inside a type", "это шаблоны внутри типа")
+        decisions.append(Decision("passed over", Text("elements", "элементы"), templates, why))
+    return sorted(decisions, key=lambda decision: list(keys).index(decision.role))

@@ -1,0 +1,52 @@
+"""Results and plans as IFC bytes."""
+
+import io
+import zipfile
+from pathlib import Path
+
+from rostverk.core.output import refuse_inputs, write_files
+from rostverk.core.plan import Plan
+from rostverk.core.results import Results
+from rostverk.ifc_plugin.create import model_of
+from rostverk.ifc_plugin.enrich import enrich
+from rostverk.ifc_plugin.model import Model, parse
+
+
+def write(results: Results, path: str | Path, *, colour: bool = False) -> None:
+    """Save the checked model with the results as property sets. A plan from a drawing gets a new model."""
+    _save(results.plan, Path(path), enriched(results, colour)[0])
+
+
+def create(plan: Plan, path: str | Path) -> None:
+    """Save a plan as a new IFC4 model. Its piles need their levels, and its caps their thickness."""
+    _save(plan, Path(path), model_of(plan).data)
+
+
+def _save(plan: Plan, path: Path, data: bytes) -> None:
+    refuse_inputs([path], [plan.source.path] if plan.source else [])
+    write_files({path: zipped(data, path) if path.suffix.lower() == ".ifczip" else data})
+
+
+def model_for(plan: Plan) -> tuple[Model, dict[str, str], dict[str, tuple[str, ...]]]:
+    """The model that the plan came from, or a new one; with the GlobalIds of its piles by id and caps by mark."""
+    if plan.source and isinstance(plan.source.document, Model):
+        return (
+            plan.source.document,
+            {p.id: str(p.global_id) for p in plan.piles},
+            {c.mark: c.global_ids for c in plan.caps},
+        )
+    data, piles, caps = model_of(plan)
+    return parse(data, Path("the new model")), piles, caps
+
+
+def enriched(results: Results, colour: bool = False) -> tuple[bytes, int]:
+    """The file, and how many piles keep a colour of the user's own."""
+    model, piles, caps = model_for(results.plan)
+    return enrich(model, results, piles, caps, colour)
+
+
+def zipped(data: bytes, path: Path) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(f"{path.stem}.ifc"), data, zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
