@@ -1,0 +1,3 @@
+from rostverk.cli.main import main
+
+main(prog_name="rostverk")

@@ -1,0 +1,269 @@
+"""A table's rows as keys and values, however its header, units and numbers are written."""
+
+import hashlib
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from rostverk.cli.tables.grid import Cell, Grid, grids_of
+from rostverk.core.errors import RostverkError
+from rostverk.core.limits import TABLE_BYTES, read_input
+from rostverk.core.project.project import InputFile
+from rostverk.core.text import fold, suggestion
+from rostverk.core.units import factor, is_bare, is_unit, parse_quantity
+
+_HEADER_DEPTH = 40
+_BLANKS = {"", "-", "–", "—"}
+_IDLE = {
+    fold(name)
+    for name in (
+        "№",
+        "№пп",
+        "пп",
+        "no",
+        "nr",
+        "#",
+        "row",
+        "index",
+        "id",
+        "note",
+        "notes",
+        "comment",
+        "remark",
+        "примечание",
+        "комментарий",
+        "unnamed0",
+    )
+}
+_TOTAL = re.compile(r"(?i)(итого|всего|сумма|total|sum)\b.*")
+_TONNES = re.compile(r"(?i)(?<![^\W\d])(тс|tf|тонн\w*|tonnes?|кгс|kgf|мн|mn)(?![^\W\d])")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\s*[^\d.,\s].*)?")
+
+
+@dataclass(frozen=True)
+class Columns:
+    """What one kind of table may hold."""
+
+    names: Mapping[str, str]
+    """For each key, its other headings, separated by commas."""
+    units: Mapping[str, str]
+    """Of the keys that are numbers."""
+    needed: Sequence[Sequence[str]]
+    """It must have a column from each of these groups."""
+    strict: bool = False
+    """Whether an unknown column of numbers is refused rather than passed over."""
+    by_case: Mapping[str, str] = field(default_factory=dict)
+    """Headings that differ only in letter case, as e and E do."""
+    with_units: Sequence[str] = ()
+    """Keys that are written in several units equally often, so that none can be presumed."""
+
+    def key_of(self, heading: str) -> str | None:
+        return self.by_case.get(heading.strip(" ,([")) or self._by_heading.get(_plain(heading))
+
+    @cached_property
+    def _by_heading(self) -> dict[str, str]:
+        return {_plain(name): key for key, others in self.names.items() for name in (key, *others.split(",")) if name}
+
+
+class Row(NamedTuple):
+    place: str
+    values: dict[str, Cell]
+    """Numbers are in internal units; blank cells are left out."""
+    blanks: tuple[str, ...]
+
+
+def _plain(heading: str) -> str:
+    return fold(re.sub(r"[_.,:/()\[\]*-]", "", heading))
+
+
+def read_table(
+    name: str, folder: Path, columns: Columns, unit_of: Callable[[str, Mapping[str, Cell]], str] | None = None
+) -> tuple[list[Row], InputFile]:
+    """`name` may end in #Sheet. `unit_of` gives a key's unit where that depends on the rest of the row."""
+    file_name, _, sheet = name.partition("#") if re.search(r"(?i)\.xls[xm]#", name) else (name, "", "")
+    path = folder / file_name.replace("\\", "/")
+    data = read_input(path, TABLE_BYTES)
+    headers = [_Header(grid, columns) for grid in grids_of(data, path, sheet or None)]
+    whole = sorted((header for header in headers if not header.lacking), key=lambda header: -len(header.keys))
+    if not whole:
+        best = max(headers, key=lambda header: len(header.keys))
+        key = best.lacking[0]
+        hint = " or ".join(f"'{heading}'" for heading in (*key, *columns.names[key[0]].split(",")[:2]) if heading)
+        raise RostverkError(f"{path}: no row is a header with the column {hint}; add it")
+    if len({header.grid.name for header in whole}) > 1:
+        raise RostverkError(f"{path}: several sheets fit; name one, as in '{whole[0].grid.name}'")
+    rows = list(whole[0].rows(unit_of))
+    if not rows:
+        raise RostverkError(f"{path}: it has a header and no rows; fill it in")
+    return rows, InputFile(name=str(path), sha256=hashlib.sha256(data).hexdigest())
+
+
+class _Header:
+    """The row of a grid that names the most columns."""
+
+    def __init__(self, grid: Grid, columns: Columns) -> None:
+        self.grid, self.columns = grid, columns
+        tries = [[self._heading(cell) for cell in row] for _, row in grid.rows[:_HEADER_DEPTH]] or [[]]
+        self.index = max(range(len(tries)), key=lambda index: len({key for key, _ in tries[index] if key}))
+        self.keys = {place: key for place, (key, _) in enumerate(tries[self.index]) if key}
+        self.units = {place: unit for place, (key, unit) in enumerate(tries[self.index]) if key}
+        self.lacking = [group for group in columns.needed if set(group).isdisjoint(self.keys.values())]
+
+    def _heading(self, cell: Cell) -> tuple[str | None, str]:
+        """A heading's key and unit. «Вертикальная сила N, тс» is known by its symbol."""
+        text, key_of = " ".join(str(cell).split()), self.columns.key_of
+        if key := key_of(text):
+            return key, ""
+        options = [(text, "")]
+        for found in re.finditer(r"[,(\[_ ]", text):
+            name, unit = text[: found.start()], text[found.end() :].strip(" ()[],")
+            if unit and (is_unit(unit) or unit == "%" or (found[0] in ",([" and key_of(name))):
+                options.insert(0, (name, unit))
+        for name, unit in options:
+            if key := key_of(name):
+                return key, unit
+        for name, unit in options:
+            words, _, symbol = name.strip(" ,([").rpartition(" ")
+            # «Момент Mx» is Mx, but «Момент X» is not x.
+            if (
+                len(words) > 2
+                and (key := key_of(symbol) or "") in self.columns.units
+                and key not in ("x", "y", "level")
+            ):
+                return key, unit
+        return None, ""
+
+    def rows(self, unit_of: Callable[[str, Mapping[str, Cell]], str] | None) -> Iterator[Row]:
+        name, (number, header), body = self.grid.name, self.grid.rows[self.index], self.grid.rows[self.index + 1 :]
+        keys, units, numeric = self.keys, self.units, self.columns.units
+        if twice := [key for key in keys.values() if list(keys.values()).count(key) > 1]:
+            raise RostverkError(f"{name}, row {number}: two columns mean '{twice[0]}'; remove or rename one")
+        if stray := [
+            cell
+            for place, cell in enumerate(header)
+            if place - 1 in keys and place not in keys and cell and is_unit(str(cell))
+        ]:
+            raise RostverkError(
+                f"{name}, row {number}: the unit '{stray[0]}' stands in a cell of its own; write it as N ({stray[0]})"
+            )
+        if (
+            body
+            and (below := [str(cell).strip("()[] ") for cell in body[0][1]])
+            and all(is_unit(c) or c in (*_BLANKS, "%") for c in below)
+        ):
+            units = units | {
+                place: below[place] for place in keys if place < len(below) and below[place] not in _BLANKS
+            }
+            body = body[1:]
+        body = [(n, row) for n, row in body if row != header and not _is_aside(row)]
+        self._require_units(units, body)
+        self._require_known(header, body)
+        decimal_marks = _decimal_marks([row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)])
+        texts = [(place, key) for place, key in keys.items() if key not in numeric]
+        numbers = [(place, key) for place, key in keys.items() if key in numeric]
+        for number, row in body:
+            where = f"{name}, row {number}"
+            if any(cell != "" for cell in row[len(header) :]):
+                raise RostverkError(
+                    f"{where}: it has more cells than the header; a decimal comma needs quotes or semicolons"
+                )
+            row = row + [""] * (len(header) - len(row))
+            values: dict[str, Cell] = {key: _text(row[place]) for place, key in texts if row[place] not in _BLANKS}
+            for place, key in numbers:
+                if row[place] not in _BLANKS:
+                    target = unit_of(key, values) if unit_of else numeric[key]
+                    try:
+                        values[key] = _number(row[place], units[place], target, decimal_marks)
+                    except ValueError as error:
+                        raise RostverkError(f"{where}, column '{header[place]}': {error}") from None
+            yield Row(where, values, tuple(key for place, key in numbers if row[place] == ""))
+
+    def _require_units(self, units: dict[int, str], body: list[tuple[int, list[Cell]]]) -> None:
+        """A bare force is in kN, which is a guess if the table speaks of tonnes anywhere else."""
+        for place, key in self.keys.items():
+            if key in self.columns.with_units and not units[place]:
+                number, header = self.grid.rows[self.index]
+                raise RostverkError(
+                    f"{self.grid.name}, row {number}: give the unit of '{header[place]}', as in 'qc, MPa'"
+                )
+        forces = [place for place, key in self.keys.items() if self.columns.units.get(key, "").startswith("kN")]
+        bare = [
+            p
+            for p in forces
+            if not units[p] and any(p < len(row) and is_bare(str(row[p])) and row[p] not in (0, "0") for _, row in body)
+        ]
+        above = " ".join(str(cell) for _, row in self.grid.rows[: self.index] for cell in row)
+        if bare and (other := _TONNES.search(" ".join([above, *(units[place] for place in forces)]))):
+            number, header = self.grid.rows[self.index]
+            raise RostverkError(
+                f"{self.grid.name}, row {number}: column '{header[bare[0]]}' has no unit, and the table mentions "
+                f"'{other[0]}' elsewhere; put the unit in each heading, as in 'N, тс'"
+            )
+
+    def _require_known(self, header: list[Cell], body: list[tuple[int, list[Cell]]]) -> None:
+        for place, heading in enumerate(header):
+            cells = [str(row[place]) for _, row in body if place < len(row) and row[place] not in _BLANKS]
+            if (
+                place in self.keys
+                or not self.columns.strict
+                or _plain(str(heading)) in _IDLE
+                or (heading == "" and not place)
+            ):
+                continue
+            if cells and all(re.match(r"[-+−]?[.,]?\d[\d\s.,]*(\s\S+)?$", cell) for cell in cells):
+                raise RostverkError(
+                    f"{self.grid.name}, row {self.grid.rows[self.index][0]}: the column of "
+                    f"numbers '{heading}' is unknown "
+                    f"and would be dropped. {suggestion(str(heading).casefold(), self.columns.names)} Or head it 'note'"
+                )
+
+
+def _is_aside(row: list[Cell]) -> bool:
+    """A total, or a remark under the table."""
+    filled = [str(cell) for cell in row if cell != ""]
+    remark = (
+        len(filled) == 1
+        and len(filled[0].split()) > 1
+        and not any(mark in filled[0] for mark in ";\t")
+        and filled[0].count(",") < 2
+    )
+    return bool(_TOTAL.fullmatch(filled[0])) or filled[0].startswith("# ") or remark
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else repr(cell)
+    # An apostrophe keeps a spreadsheet from taking text for a formula.
+    return cell[1:] if cell[:1] == "'" and cell[1:2] in "=+-@'" else cell
+
+
+def _decimal_marks(cells: list[Cell]) -> set[str]:
+    """The marks that some number beyond doubt uses for decimals."""
+    marks = set()
+    for cell in {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
+        if not _GROUPED.fullmatch(cell) and (last := re.match(r"[^.,]*(?:[.,]\d+)*([.,])\d", cell)):
+            marks.add(last[1] if cell.count(last[1]) == 1 else ".,".replace(last[1], ""))
+    return marks
+
+
+def _number(cell: Cell, unit: str, target: str, decimal_marks: set[str]) -> float:
+    scale = 0.01 if unit == "%" else factor(unit, target) if unit else 1.0
+    if isinstance(cell, float):
+        return cell * scale
+    if cell.isdecimal():
+        return float(cell) * scale
+    grouped = _GROUPED.fullmatch(cell)
+    if (
+        grouped
+        and target.startswith("kN")
+        and decimal_marks != {grouped[1]}
+        and (grouped[1] == "," or "," in decimal_marks)
+    ):
+        raise ValueError(
+            f"in '{cell}' the '{grouped[1]}' may mark decimals or thousands; write the number "
+            "without it, or with four decimals"
+        )
+    return parse_quantity(cell, target) * (scale if is_bare(cell) else 1.0)
