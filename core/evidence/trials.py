@@ -1,0 +1,111 @@
+"""Which piles a load test speaks for, and answering one batch by several kinds of evidence."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rostverk.core.arrays import Floats, Mask, Where
+from rostverk.core.errors import NotCovered
+from rostverk.core.ground import Ground
+from rostverk.core.norms.base import Resistance
+from rostverk.core.norms.batch import Batch
+from rostverk.core.project.field_tests import LoadTest, LoadTestKind
+from rostverk.core.text import Text, suggestion
+from rostverk.core.working import Sheet
+
+_SHORTER, _LONGER = 0.011, 0.101
+"""How far a pile's length may be from the tested one, m."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """Tests of one kind on piles of one length in one ground."""
+
+    tests: tuple[LoadTest, ...]
+    length: float | None
+    """None where only the plan gives lengths."""
+    ground: Ground
+
+    def speaks_for(self, piles: Batch, sheet: Sheet) -> Mask:
+        if self.ground.name != piles.ground.name:
+            return np.zeros(len(piles), dtype=bool)
+        if self.length is None or piles.spec.width is None:
+            message = Text(
+                "The tested pile is taken to have had this pile's sizes; state them in its type",
+                "Принято, что испытанная свая имела размеры этой сваи; задайте их в типе свай",
+            )
+            sheet.assume(message)
+        excess = piles.length - (piles.length if self.length is None else self.length)
+        return (excess >= -_SHORTER) & (excess <= _LONGER)
+
+    def pile(self, piles: Batch) -> Batch:
+        """The tested pile, with its head where the first of these has it."""
+        head, length = piles.head[:1], self.length or float(piles.length[0])
+        return replace(piles, ground=self.ground, head=head, tip=head - length / piles.slant, situation="basic")
+
+
+def trials(piles: Batch, kind: LoadTestKind) -> list[Trial]:
+    """A test that names no borehole counts at every one."""
+    groups: dict[tuple[float | None, str | None], list[LoadTest]] = defaultdict(list)
+    for test in piles.load_tests:
+        if test.kind == kind:
+            length = test.length or piles.spec.length
+            groups[length and round(length, 2), test.borehole or piles.ground.name].append(test)
+    return [Trial(tuple(tests), length, _ground(piles, name)) for (length, name), tests in groups.items()]
+
+
+def _ground(piles: Batch, name: str | None) -> Ground:
+    if name == piles.ground.name:
+        return piles.ground
+    logs = {borehole.name: borehole for borehole in piles.project.boreholes}
+    if name not in logs:
+        reason = Text(
+            f"a load test names the unknown borehole '{name}'. {suggestion(str(name), logs)}",
+            f"в испытании указана неизвестная скважина «{name}»",
+        )
+        raise NotCovered(reason)
+    return Ground.of(logs[name], piles.site)
+
+
+def shortfall(piles: Batch, others: Sequence[Trial], ratio: Callable[[Trial, Batch], float]) -> Floats:
+    """The least ratio of test to calculation among tested piles unlike these, and at most 1."""
+    factors = np.ones(len(piles))
+    for head in np.unique(piles.head) if others else ():
+        here = piles.head == head
+        factors[here] = min(1.0, *(ratio(trial, trial.pile(piles.take(here))) for trial in others))
+    return factors
+
+
+def in_parts(
+    piles: Batch, parts: Sequence[tuple[Mask, Callable[[Batch, Sheet], Resistance]]], sheet: Sheet
+) -> Resistance:
+    """Each pile is answered by the first part that holds it. The last part must hold all that are left."""
+    left = np.ones(len(piles), dtype=bool)
+    columns, answers = np.zeros((3, len(piles))), []
+    for wanted, answer_for in parts:
+        chosen = wanted & left
+        if chosen.all():
+            return answer_for(piles, sheet)
+        if not chosen.any():
+            continue
+        left &= ~chosen
+        own = Sheet(sheet.source)
+        try:
+            answer = answer_for(piles.take(chosen), own)
+        except NotCovered as refusal:
+            raise NotCovered(refusal.reason, refusal.clause, _widen(refusal.where, chosen)) from None
+        for finding, where in own.remarks.items():
+            sheet.remarks[finding] = sheet.remarks.get(finding, False) | _widen(where, chosen)
+        for column, value in zip(columns, (answer.capacity, answer.allowed, answer.added), strict=True):
+            column[chosen] = value
+        answers.append(answer)
+    en, ru = (" / ".join(dict.fromkeys(texts)) for texts in zip(*(a.evidence for a in answers), strict=True))
+    return replace(answers[0], capacity=columns[0], allowed=columns[1], added=columns[2], evidence=Text(en, ru))
+
+
+def _widen(where: Where, chosen: Mask) -> Mask:
+    whole = np.zeros(len(chosen), dtype=bool)
+    whole[chosen] = where
+    return whole
