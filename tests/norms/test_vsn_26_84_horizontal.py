@@ -52,7 +52,7 @@ def test_pile_against_discrete_springs():
     assert answer.max_moment == pytest.approx([moments.max()], rel=1e-3)
     assert checks["pyramid-sway"].value == pytest.approx([sway], rel=1e-3)
     assert checks["pyramid-bending"].value == pytest.approx([max(moments * (0.7 / (0.64 - 0.2 * z)) ** 3)], rel=2e-3)
-    assert (checks["pyramid-sway"].limit, checks["pyramid-tilt"].limit) == (0.02, 0.005)
+    assert (checks["pyramid-sway"].limit, checks["pyramid-rotation"].limit) == (0.02, 0.005)
 
 
 def test_nonlinearity_applies_only_past_the_linear_range():
@@ -60,7 +60,7 @@ def test_nonlinearity_applies_only_past_the_linear_range():
     assert pushed(stated, 20)[0].rotation == pytest.approx(pushed(PILE, 20)[0].rotation)
     answer, checks = pushed(stated, 100)
     assert answer.rotation == pytest.approx(1.5 * pushed(PILE, 100)[0].rotation)
-    assert checks["pyramid-tilt"].limit == 0.015
+    assert checks["pyramid-rotation"].limit == 0.015
 
 
 def test_fixed_head_does_not_turn():

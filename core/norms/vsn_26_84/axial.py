@@ -6,8 +6,9 @@ import numpy as np
 
 from rostverk.core.arrays import TOLERANCE, Floats, Mask, Number
 from rostverk.core.errors import require
+from rostverk.core.norms.base import BY_TABLES, Resistance
 from rostverk.core.norms.batch import Batch
-from rostverk.core.norms.friction import tip_plus_shaft
+from rostverk.core.norms.friction import ALLOWED, RELIABILITY, tip_plus_shaft
 from rostverk.core.norms.soil_tables import check_soil_below
 from rostverk.core.norms.vsn_26_84.faces import side_resistance
 from rostverk.core.norms.vsn_26_84.scope import is_block, tip_sides
@@ -17,14 +18,23 @@ from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 SEISMIC_CAPACITY = Text("Capacity in an earthquake", "Несущая способность с учётом сейсмических воздействий")
+_RELIABILITY = 1.4
 # The one cell of table 9 that survives, in appendix 7: clayey soil with IL up to 0.5, at intensity 8.
 _KNOWN_SEISMIC_FACTOR = 0.95
 
 
-def calculated(piles: Batch, sheet: Sheet) -> Floats:
-    """Ф by formula (1), or Фc by formula (48) in a seismic case."""
+def resistance(piles: Batch, capacity: Floats, sheet: Sheet, evidence: Text = BY_TABLES) -> Resistance:
+    """`capacity` is on the sheet as Ф, or as Фc in a seismic case."""
+    index, clause = ("c", "6.13, formula (50)") if piles.situation == "seismic" else ("", "3.8, formula (9)")
+    sheet.step("Kн", _RELIABILITY, "", RELIABILITY, clause)
+    allowed = sheet.step(f"P{index}", capacity / _RELIABILITY, "kN", ALLOWED, clause, f"{{Ф{index}}}/{{Kн}}")
+    return Resistance(capacity, allowed, clause, evidence=evidence)
+
+
+def calculated(piles: Batch, sheet: Sheet, *, still: bool = False) -> Floats:
+    """Ф by formula (1), or Фc by formula (48) in a seismic case; `still` is that case's soil without the shaking."""
     soil = Soil.of(piles, sheet)
-    seismic = piles.situation == "seismic"
+    seismic = piles.situation == "seismic" and not still
     weak = _weak(soil, seismic)
     if seismic:
         reason = Text(

@@ -120,7 +120,7 @@ def _pile_scale(pile: Batch, shear: Floats, axial: Floats, turn: Floats, sheet: 
 
 def _tilt(pile: Batch, rotation: Floats, sheet: Sheet) -> Demand:
     if pile.spec.nonlinearity_factor is not None:
-        return Demand("pyramid-tilt", _TILT, "5.19", rotation, _GREATEST_TILT, "rad")
+        return Demand("pyramid-rotation", _TILT, "5.19", rotation, _GREATEST_TILT, "rad")
     what = Text(
         "Formula (43) is lost, so rotation is held to the linear range, 0.005; state `nonlinearity_factor` "
         "to go on to 0.015",
@@ -129,7 +129,7 @@ def _tilt(pile: Batch, rotation: Floats, sheet: Sheet) -> Demand:
     )
     sheet.assume(what, "5.18")
     title = Text("Rotation within the linear range", "Угол поворота в пределах линейной стадии")
-    return Demand("pyramid-tilt", title, "5.11", rotation, _LINEAR_UP_TO, "rad")
+    return Demand("pyramid-rotation", title, "5.11", rotation, _LINEAR_UP_TO, "rad")
 
 
 def _bending(

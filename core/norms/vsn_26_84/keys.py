@@ -37,7 +37,7 @@ class PileKeys(Model):
         None, gt=0, le=0.4, description="ξ in formula (52) of ВСН 26-84, where its table 10 does not apply"
     )
     dry_test_factor: Ratio | None = Field(
-        None, gt=0, le=1, description="m1 from table 11 or 12 of ВСН 26-84; 1 for tests made with soaking"
+        None, gt=0, le=1, description="m1 from table 11 or 12 of ВСН 26-84, for tests without soaking"
     )
     load_duration_factor: Ratio | None = Field(
         None, ge=0.5, le=1, description="By formula (40) of ВСН 26-84, as a factor on C. Left out, it is 0.5"

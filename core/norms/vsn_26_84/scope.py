@@ -52,6 +52,11 @@ def require_scope(piles: Batch, sheet: Sheet) -> None:
         "в норме нет расчёта для подрабатываемых территорий и набухающих грунтов",
     )
     require(piles.hazards <= HAZARDS, reason, "1.11, note")
+    reason = Text(
+        "the norm has no rule for ground that is still consolidating under `fill_pressure`",
+        "в норме нет расчёта для грунтов, консолидация которых под `fill_pressure` не завершена",
+    )
+    require(site.fill_pressure is None or site.consolidated, reason, "1.10")
     if "seismic" in piles.hazards:
         reason = Text("`seismicity` must be 7, 8 or 9", "сейсмичность `seismicity` должна быть 7, 8 или 9 баллов")
         require(site.seismicity in (7, 8, 9), reason, "1.1")
@@ -112,4 +117,5 @@ def _require_wetting(piles: Batch) -> None:
         "the norm covers ground that collapses under its own weight by up to 0.15 m",
         "норма распространяется на грунты с просадкой от собственного веса до 15 см",
     )
-    require((site.self_weight_collapse or 0.0) <= _GREATEST_COLLAPSE + TOLERANCE, reason, "1.1")
+    by_layers = sum(stratum.layer.layer_collapse or 0.0 for stratum in piles.ground.strata)
+    require(max(site.self_weight_collapse or 0.0, by_layers) <= _GREATEST_COLLAPSE + TOLERANCE, reason, "1.1")

@@ -56,9 +56,7 @@ class Soil:
                 "а без прогноза — влажности не ниже границы раскатывания",
             )
             sheet.assume(what, "3.10")
-        # An earthquake and a leak do not coincide (6.4, 6.12).
-        wetted = case == "rising_water" or (case == "accidental" and piles.situation != "seismic")
-        return cls(piles, wetted and "collapsible" in piles.hazards, top)
+        return cls(piles, is_wetted(piles), top)
 
     @property
     def depth(self) -> Floats:
@@ -141,6 +139,13 @@ class Soil:
         )
         sheet.assume(what, "table 1", mixed & (factor > 1))
         return np.where(mixed, min(factor, 1.0), factor)
+
+
+def is_wetted(piles: Batch) -> bool:
+    """An earthquake and a leak do not coincide (6.4, 6.12)."""
+    case = piles.site.wetting_case
+    wet = case == "rising_water" or (case == "accidental" and piles.situation != "seismic")
+    return wet and "collapsible" in piles.hazards
 
 
 def is_loose(layer: Layer) -> bool:
