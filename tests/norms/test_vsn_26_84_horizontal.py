@@ -114,7 +114,8 @@ def test_whole_check():
     assert_formulas_hold(results.working("0"))
     assert checked(loads=[{"case": "C", "cap": "*", "n": 200, "qx": 250}]).piles[0].status == "fail"
     assert checked(limits={"settlement": 0.08}).piles[0].status == "pass"
-    assert checked(limits={"settlement": 0.02}).piles[0].status == "unchecked"
+    loads = [{"case": state, "cap": "*", "n": 200, "limit_state": state} for state in ("strength", "service")]
+    assert checked(limits={"settlement": 0.02}, loads=loads).piles[0].status == "unchecked"
     assert checked(site={"heaving_soil": True}).piles[0].status == "fail"
 
 
