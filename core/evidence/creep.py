@@ -20,7 +20,8 @@ _POWER = 0.33
 
 def decay(steps: Sequence[CreepStep]) -> float:
     """m in rate ~ t^(−m): the mean slope of the steps' log-log plots."""
-    return float(np.mean([-np.polyfit(*np.log(step.rates).T, 1)[0] for step in steps]))
+    plots = (np.log(step.rates) for step in steps)
+    return float(np.mean([-np.polyfit(plot[:, 0], plot[:, 1], 1)[0] for plot in plots]))
 
 
 def final_settlement(test: LoadTest, load: float, durations: Table, sheet: Sheet, clause: str) -> float:

@@ -42,7 +42,7 @@ class Curve:
 
     def load_at(self, movement: float) -> float:
         """The least load that gives this movement; the greatest load if the test stopped short of it."""
-        after = int(np.searchsorted(self.movements, movement))
+        after = int(np.searchsorted(self.movements, movement - 1e-12))
         if after == len(self.loads):
             return self.peak
         span = slice(max(after - 1, 0), after + 1)

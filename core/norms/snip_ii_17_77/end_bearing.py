@@ -4,9 +4,9 @@ from rostverk.core.arrays import TOLERANCE, Floats, Number
 from rostverk.core.errors import require
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.friction import TIP_RESISTANCE, tip_plus_shaft
-from rostverk.core.norms.snip_ii_17_77.cast import is_shell
+from rostverk.core.norms.snip_ii_17_77 import drag, seismic
 from rostverk.core.norms.snip_ii_17_77.driven import STRONGEST_TIP
-from rostverk.core.norms.snip_ii_17_77.shaft import downdrag
+from rostverk.core.norms.snip_ii_17_77.kinds import is_shell
 from rostverk.core.norms.soil_tables import bearing_area
 from rostverk.core.project.piles import DRIVEN
 from rostverk.core.text import Text
@@ -20,7 +20,7 @@ def applies(piles: Batch) -> bool:
     layer = piles.bearing.layer
     if layer.soil == "rock":
         return True
-    if piles.installation not in DRIVEN or is_shell(piles):
+    if piles.spec.installation not in DRIVEN or is_shell(piles):
         return False
     if layer.is_clayey and layer.incompressible:
         hard = piles.bearing.need("liquidity_index") < 0 and not (layer.loess or layer.swelling or layer.collapsible)
@@ -40,14 +40,16 @@ def capacity(piles: Batch, sheet: Sheet) -> Floats:
         "на выветрелой скале и на рыхлом или с глинистым заполнителем крупнообломочном грунте нужны испытания",
     )
     require(not (layer.weathered or layer.clay_filler or layer.density == "loose"), reason, "5.4, note")
-    area = bearing_area(piles)
+    area = piles.spec.club_width**2 if piles.spec.club_width else bearing_area(piles)
     if piles.installation in DRIVEN and not is_shell(piles):
         tip: Number = sheet.step("R", STRONGEST_TIP, "kPa", TIP_RESISTANCE, "5.4 а")
     else:
         concreted = piles.spec.filled or piles.installation == "shell_excavated" or not piles.section.cavity
         tip, area = _on_rock(piles, concreted, sheet), piles.section.area if concreted else area
-    shaft = downdrag(piles, sheet)
-    return tip_plus_shaft(sheet, "5.4, formula 4(4)", working=1.0, tip_factor=1.0, tip=tip, area=area, shaft=shaft)
+    shaft = drag.over_peat(piles, sheet)
+    # Table 41(17), note 2, spares only rock and gravel.
+    factor = seismic.tip_factor(piles, sheet) if layer.is_clayey and seismic.is_shaken(piles) else 1.0
+    return tip_plus_shaft(sheet, "5.4, formula 4(4)", working=1.0, tip_factor=factor, tip=tip, area=area, shaft=shaft)
 
 
 def _on_rock(piles: Batch, concreted: bool, sheet: Sheet) -> Floats:
