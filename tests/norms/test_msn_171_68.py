@@ -45,6 +45,21 @@ def test_buoyant_weight_is_added_to_the_load():
     assert NORM.compression(pile, Sheet()).added == pytest.approx(RING * (25 * 10 - TF * 6))
 
 
+def test_a_weightless_tube_does_not_lighten_its_load():
+    pile = batch_of(project(SAND, TUBE | {"unit_weight": 0}, code=CODE, borehole={"water_level": 0}))
+    assert NORM.compression(pile, Sheet()).added == pytest.approx(0)
+
+
+@pytest.mark.parametrize(
+    ("soil", "length", "warned"),
+    [("sand_gravelly", 10, True), ("sand_gravelly", 10.5, False), ("sand_fine", 10.9, True), ("sand_fine", 11, False)],
+)
+def test_a_tip_that_barely_enters_its_layer_is_pointed_out(soil, length, warned):
+    row = tube([layer("loam", 10, 0.6), layer(soil, 10)], length=length)
+    assert row.allowed is not None
+    assert ("bearing-entry" in reasons(row)) == warned
+
+
 @pytest.mark.parametrize("keys", [{"installation": "jetted"}, {"with_jetting": True}])
 def test_jetting_weakens_both_faces_and_not_the_tip(keys):
     assert tube(**keys).capacity / TF == pytest.approx(0.9 * (OUTER + CORE) + TIP)

@@ -7,7 +7,7 @@ from rostverk.core.norms.base import Lateral, Norm, Resistance, Spacing
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.friction import ALLOWED
 from rostverk.core.norms.msn_171_68 import horizontal, subgrade, vertical
-from rostverk.core.norms.msn_171_68.scope import NARROWEST, require_no_field_tests, require_scope
+from rostverk.core.norms.msn_171_68.scope import NARROWEST, check_entry, require_no_field_tests, require_scope
 from rostverk.core.norms.soil_tables import check_soil_below
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
@@ -28,6 +28,7 @@ class Msn(Norm):
         capacity = vertical.capacity(piles, sheet)
         factor = sheet.step("k", vertical.HOMOGENEITY, "", vertical.HOMOGENEITY_TITLE, "1.1")
         allowed = sheet.step("P", factor * capacity, "kN", ALLOWED, vertical.FORMULA, "{k}·{Ф}")
+        check_entry(piles, sheet)
         check_soil_below(piles, sheet, _SOIL_BELOW)
         message = Text(
             "The capacity must be confirmed by static tests of 2 % of the piles, and of at least two",

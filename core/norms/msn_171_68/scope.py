@@ -83,3 +83,15 @@ def require_no_field_tests(piles: Batch) -> None:
         "в норме нет расчёта по данным зондирования; задайте `allowed` или выберите другую норму",
     )
     require(not piles.project.soundings, reason, "1.1")
+
+
+def check_entry(piles: Batch, sheet: Sheet) -> None:
+    """The norm sets no least entry, so a tube that only touches a strong layer takes its whole R."""
+    layer = piles.bearing.layer
+    firm = layer.soil in ("gravel", "sand_gravelly", "sand_coarse", "sand_medium")
+    least = 0.5 if firm or (layer.is_clayey and piles.bearing.need("liquidity_index") <= 0.1 + TOLERANCE) else 1.0
+    message = Text(
+        f"The tube takes the R of a layer that it enters by less than the usual {least:g} m",
+        f"R принято по слою, в который свая заглублена менее чем на обычные {least:g} м",
+    )
+    sheet.remark("bearing-entry", "warning", message, "СНиП II-17-77, 8.13", piles.entry < least - 0.001)

@@ -27,6 +27,7 @@ from rostverk.core.norms.soil_tables import (
     tip_from_table,
 )
 from rostverk.core.text import Text
+from rostverk.core.units import WATER
 from rostverk.core.working import Sheet
 
 FORMULA = "1.1, formula (1.1)"
@@ -90,7 +91,8 @@ def ring_resistance(piles: Batch, sheet: Sheet) -> Floats:
 def weight(piles: Batch, sheet: Sheet) -> Floats:
     """The tube's own weight, buoyant below the lowest water."""
     at_low_water = replace(piles, ground=replace(piles.ground, water=_low_water(piles)))
-    return own_weight(at_low_water, sheet, "2.7, 2.9", factor=1.0, buoyant=True)
+    # `unit_weight = 0` says that the loads include the tube. Buoyancy alone would then lighten them.
+    return own_weight(at_low_water, sheet, "2.7, 2.9", factor=1.0, buoyant=piles.spec.unit_weight > WATER)
 
 
 def _low_water(piles: Batch) -> float | None:
