@@ -9,7 +9,8 @@ from shapely import Polygon
 
 from rostverk.core.arrays import Floats, Mask
 from rostverk.core.norms.base import Group
-from rostverk.core.norms.vsn_5_71.material import is_reinforced
+from rostverk.core.norms.vsn_5_71.material import check_rules, is_reinforced
+from rostverk.core.norms.vsn_5_71.scope import check_frost
 from rostverk.core.sharing.centreline import centreline_of
 from rostverk.core.text import Text
 from rostverk.core.variant import code_of
@@ -28,6 +29,7 @@ def check_group(group: Group, sheet: Sheet) -> None:
     own = np.array([code_of(pile.project, pile.type_name) == "vsn-5-71" for pile in group.piles])
     widths = np.array([pile.section.width for pile in group.piles])
     _check_loads(group, own, sheet)
+    _check_stated(group, own, sheet)
     if len(group.piles) == 1:
         return
     nearest = np.asarray(KDTree(group.heads).query(group.heads, k=2)[0])[:, 1]
@@ -51,6 +53,16 @@ def check_group(group: Group, sheet: Sheet) -> None:
             "Равнодействующая нагрузок не совпадает с осью свай, чего следует добиваться",
         )
         sheet.remark("eccentric-load", "note", message, "appendix 1, 11", own & (off > _CENTRED))
+
+
+def _check_stated(group: Group, own: Mask, sheet: Sheet) -> None:
+    """A stated `allowed` skips the calculation that checks these rules, but does not waive them."""
+    for pile in dict.fromkeys(each for each in group.piles if each.spec.allowed is not None):
+        alone, same = Sheet(sheet.source), own & np.array([each is pile for each in group.piles])
+        check_rules(pile, alone)
+        check_frost(pile, alone)
+        for finding in alone.remarks if same.any() else ():
+            sheet.remarks[finding] = sheet.remarks.get(finding, False) | same
 
 
 def _check_loads(group: Group, own: Mask, sheet: Sheet) -> None:

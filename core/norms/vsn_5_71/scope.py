@@ -100,6 +100,11 @@ def check_site(piles: Batch, sheet: Sheet) -> None:
             "Отрицательное трение от пригрузки: в норме нет его расчёта",
         )
         sheet.not_made(message, _SPECIAL)
+    check_frost(piles, sheet)
+
+
+def check_frost(piles: Batch, sheet: Sheet) -> None:
+    site = piles.site
     if site.founding_depth is not None:
         rule = Text("The tip is shallower than `founding_depth`", "Глубина заложения сваи меньше `founding_depth`")
         sheet.violation("founding-depth", rule, "appendix 1, 2", depth(piles) < site.founding_depth - 0.001)
