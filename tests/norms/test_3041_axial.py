@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from rostverk.core.capacity import capacity
+from rostverk.core.capacities import capacity
 from rostverk.core.errors import NotCovered
 from rostverk.core.norms.tm_3041_t5.norm import NORM
 from rostverk.core.tables import load_table

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from shapely import box
 
-from rostverk.core.check import check
+from rostverk.core.checking import check
 from rostverk.core.plan import Cap, Pile, Plan
 from rostverk.core.project.project import Project
 from tests.support import TF, assert_formulas_hold

@@ -79,7 +79,7 @@ def _prepare(piles: Batch, sheet: Sheet, *, uplift: bool) -> None:
     else:
         installation.check_pilot(piles, sheet, uplift=uplift)
     length = scope.working_length(piles, sheet)
-    scope.check_length(piles, length, sheet)
+    scope.check_length(piles.site, length, sheet)
     scope.check_trial_piles(piles, length, sheet, uplift=uplift)
     scope.check_weaker_soil(piles, 1.0 if uplift else 1.5, sheet)
     message = Text(

@@ -10,7 +10,7 @@ from rostverk.core.errors import NotCovered, require
 from rostverk.core.findings import Finding
 from rostverk.core.norms.base import Demand, Group
 from rostverk.core.norms.batch import Batch
-from rostverk.core.norms.tm_3041_t5 import axial, horizontal, pull
+from rostverk.core.norms.tm_3041_t5 import axial, horizontal, pull, scope
 from rostverk.core.project.loads import CaseKind
 from rostverk.core.sharing.rigid import PrincipalAxes
 from rostverk.core.text import Text
@@ -33,6 +33,7 @@ def require_one_norm(group: Group) -> None:
 
 def checks(group: Group, sheet: Sheet) -> list[Demand]:
     require_one_norm(group)
+    scope.check_length(group.piles[0].site, _each(group, _length_if_stated), sheet)
     count, width = len(group.piles), max(pile.section.width for pile in group.piles)
     axes = PrincipalAxes.of(group.heads, np.ones(count), width / 10)
     added = _from_shear(group, axes, sheet)
@@ -55,6 +56,16 @@ def checks(group: Group, sheet: Sheet) -> list[Demand]:
         if site.tower == "crossing" and site.counterweighted:
             demands.append(_counterweight(lifting + cap / count, weights + cap / count))
     return demands
+
+
+def _length_if_stated(pile: Batch) -> float:
+    """A stated `allowed` skips the calculation that checks the working length, but does not waive clause 3."""
+    if pile.spec.allowed is None:
+        return np.inf
+    try:
+        return float(scope.working_length(pile, Sheet())[0])
+    except NotCovered:
+        return float(pile.embedded[0]) * pile.slant
 
 
 def _allowed(pile: Batch, sheet: Sheet, *, uplift: bool) -> float:

@@ -38,15 +38,15 @@ class Entry:
     column: str
 
     @classmethod
-    def of(cls, pile: Batch, sheet: Sheet) -> "Entry":
-        """The weakest of the listed soils that the layers near the head match."""
+    def of(cls, pile: Batch, head: Head, sheet: Sheet) -> "Entry":
+        """The weakest listed soil that the layers near the head match. Tables 4 and 5 rank soils differently."""
         scope.require_pile(pile)
         column, top = _column(pile), float(pile.shaft_top[0])
         reason = Text("the tables are for vertical piles", "таблицы составлены для вертикальных свай")
         require(pile.rake <= 0.01, reason, _TABLES)
         reason = Text("the pile is less than 3 m in the soil", "заглубление сваи в грунт менее 3 м")
         require(pile.embedded >= 3 - scope.SLACK, reason, _TABLES)
-        resistance = sheet.table(__package__, "fixed-resistance")
+        resistance = sheet.table(__package__, f"{head}-resistance")
         matched = [
             max(_matches(pile, stratum, top - _TOP_SOIL, sheet), key=lambda row: resistance.cell(row, column))
             for stratum, _ in pile.ground.parts(top, top - _TOP_SOIL)
@@ -136,7 +136,7 @@ def _matches(pile: Batch, stratum: Stratum, bottom: float, sheet: Sheet) -> list
 def zero_moment_depth(pile: Batch, sheet: Sheet) -> float:
     """h0 of formula (12)."""
     _require_low_cap(pile)
-    depth = Entry.of(pile, sheet).for_moments("fixed", sheet).read("fixed-depth", sheet)
+    depth = Entry.of(pile, "fixed", sheet).for_moments("fixed", sheet).read("fixed-depth", sheet)
     sheet.step("z0", depth, "m", Text("Depth of zero moment", "Глубина нулевых моментов"), "table 6")
     title = Text("Depth of the plane of zero moments", "Расстояние до условной плоскости нулевых моментов")
     return sheet.step("h0", 0.85 * depth, "m", title, "23, note 2", "0.85·{z0}")
@@ -151,7 +151,13 @@ def _require_low_cap(pile: Batch) -> None:
 
 
 def respond(pile: Batch, actions: HeadActions, sheet: Sheet) -> Lateral:
-    entry = Entry.of(pile, sheet)
+    # A stated `allowed` settles the axial tests only, and this one may have come out below the tables.
+    reason = Text(
+        "the norm has no rule for reading a horizontal load test; choose another `code` for these piles",
+        "в норме нет правил обработки испытаний горизонтальной нагрузкой; выберите для этих свай другой `code`",
+    )
+    require(all(test.kind != "horizontal" for test in pile.load_tests), reason, "15 and 16")
+    entry = Entry.of(pile, "fixed" if actions.fixed else "free", sheet)
     shear = sheet.step("Q", np.linalg.norm(actions.shear, axis=1), "kN", Text("Shear", "Поперечная сила"), "25")
     applied = np.linalg.norm(actions.moment, axis=1)
     spare = 0.0 if actions.fixed else _HEAD_HEIGHT - float(pile.free_length[0])

@@ -64,8 +64,8 @@ def working_length(piles: Batch, sheet: Sheet) -> Floats:
     return sheet.step("l", length * piles.slant, "m", Text("Working length", "Рабочая длина"), "3, note")
 
 
-def check_length(piles: Batch, length: Floats, sheet: Sheet) -> None:
-    least = _LEAST_LENGTH[piles.site.light_support]
+def check_length(site: Site, length: Floats, sheet: Sheet) -> None:
+    least = _LEAST_LENGTH[site.light_support]
     rule = Text(f"The working length is less than {least:g} m", f"Рабочая длина сваи менее {least:g} м")
     sheet.violation("working-length", rule, "3", length < least - SLACK)
 
