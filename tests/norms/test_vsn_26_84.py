@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from rostverk.core.capacity import capacity
+from rostverk.core.capacities import capacity
 from rostverk.core.errors import RostverkError
 from rostverk.core.norms.vsn_26_84.faces import passive_coefficient
 from tests.support import capacity_of, layer, project, reasons, step
@@ -162,6 +162,7 @@ def test_earthquake():
         ([loam()], shaken, 9, "pyramid_seismic_factor"),
         ([sand(saturation=0.3)], shaken, 7, "pyramid_seismic_factor"),
         ([loam(index=0.7)], shaken, 7, "field tests"),
+        ([loam(index=0.6)], shaken | {"pyramid_seismic_factor": 0.9}, 7, "field tests"),
         ([sand()], shaken, 7, "field tests"),
     ):
         refused = row(layers, pile, site={"seismicity": intensity})

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from shapely import box
 
-from rostverk.core.check import check
+from rostverk.core.checking import check
 from rostverk.core.errors import NotCovered
 from rostverk.core.lateral.beam import HeadActions
 from rostverk.core.norms.vsn_26_84.norm import NORM
@@ -123,3 +123,28 @@ def test_layout():
     assert "spacing" in {finding.code for finding in checked([(0, 0), (1.5, 0)]).findings}
     assert not {"spacing", "single-row"} & {finding.code for finding in checked([(0, 0), (2, 0), (4, 0)]).findings}
     assert "single-row" in {finding.code for finding in checked([(0, 0), (2, 0), (0, 2), (2, 2)]).findings}
+
+
+SAND = layer("sand_fine", 9)
+LOESS = LOAM | {"collapsible": True, "void_ratio": 0.85}
+
+
+@pytest.mark.parametrize(
+    ("soil", "wetting", "gradient"),
+    [
+        # Fine sand of medium density reaches e = 0.75, and its row of table 5 ends at 0.7.
+        (SAND, None, 10e3),
+        (SAND | {"void_ratio": 0.7}, None, 15e3),
+        (SAND | {"density": "dense"}, None, 15e3),
+        (LOESS | {"subgrade_gradient": 25e3}, "none", 25e3),
+        (LOESS | {"subgrade_gradient": 25e3}, "accidental", 10e3),
+        (LOESS | {"subgrade_gradient": 5e3}, "accidental", 5e3),
+        (LOESS | {"subgrade_gradient": 5e3, "void_ratio": 1.1}, "accidental", 5e3),
+        (LOESS | {"subgrade_gradient": 25e3, "void_ratio": 1.1}, "accidental", 8e3),
+        (LOESS | {"subgrade_gradient": 25e3, "void_ratio": None}, "accidental", 8e3),
+    ],
+)
+def test_subgrade_of_a_block(soil, wetting, gradient):
+    answer, _ = pushed(BLOCK, 10, layers=[soil], site={"wetting_case": wetting, "self_weight_collapse": 0.0})
+    # Over K, with b = 0.9 − 0.25·z and h = 1.2: J0 = 0.504, J1 = 0.3888, J2 = 0.342144.
+    assert answer.displacement == pytest.approx([10 * 0.342144 / (0.504 * 0.342144 - 0.3888**2) / gradient])

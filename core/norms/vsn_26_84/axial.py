@@ -98,7 +98,8 @@ def _weak(soil: Soil, seismic: bool) -> Mask:
     weak, ground = np.zeros(len(soil.piles), dtype=bool), soil.piles.ground
     for stratum, part in soil.parts(BELOW_TIP):
         layer = stratum.layer
-        soft = layer.is_clayey and (layer.liquidity_index or 0.0) > 0.6 + TOLERANCE
+        # 2.6 starts above IL = 0.6, and 6.7 at it.
+        soft = layer.is_clayey and (layer.liquidity_index or 0.0) > 0.6 + (-TOLERANCE if seismic else TOLERANCE)
         if seismic:
             soft |= layer.is_sand and layer.density != "dense" and not soil.is_dry(stratum)
             if layer.collapsible:

@@ -168,8 +168,9 @@ def _seismic_shear(pile: Batch, shear: Floats) -> Demand:
 
 
 def _ask_for_limit(pile: Batch, sheet: Sheet) -> None:
-    """Sliding alone would let a block overturn."""
-    if pile.project.limits.displacement is None and pile.site.thrust and pile.situation != "seismic":
+    """Sliding or bending alone would let a block overturn. With neither, the caller asks for the limit."""
+    other_checks = pile.site.thrust or pile.spec.moment_limit is not None
+    if pile.project.limits.displacement is None and other_checks and pile.situation != "seismic":
         message = Text(
             "A block's sway must be limited too; state `displacement` under [limits]",
             "Для блока нужен и расчёт по перемещениям; задайте `displacement` в [limits]",

@@ -7,6 +7,8 @@ from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 _SOFTEST = 0.75 + TOLERANCE
+# The last void ratio of collapsible soil in tables 5 and 6.
+_LOOSEST = 1.0
 
 
 def block_gradient(soil: Soil, sheet: Sheet) -> float:
@@ -17,24 +19,37 @@ def block_gradient(soil: Soil, sheet: Sheet) -> float:
         layer = stratum.layer
         if layer.subgrade_gradient is not None:
             values.append(layer.subgrade_gradient)
+            if soil.is_soaked(stratum):
+                what = Text(
+                    "`subgrade_gradient` is for natural moisture; wetted soil takes no more than the table's K",
+                    "`subgrade_gradient` отвечает природной влажности: при замачивании K принят не выше табличного",
+                )
+                sheet.assume(what, clause)
+                values.append(_soaked_gradient(min(layer.void_ratio or _LOOSEST, _LOOSEST), column, sheet))
             continue
         what = Text(
-            "K is the lower end of the table's range for the weakest layer; state `subgrade_gradient` for more",
-            "K принят по нижней границе таблицы для самого слабого слоя; иначе задайте `subgrade_gradient`",
+            "K is the lower end of the table's range for the weakest layer; see `subgrade_gradient`",
+            "K принят по нижней границе таблицы для самого слабого слоя; см. `subgrade_gradient`",
         )
         sheet.assume(what, clause)
         if soil.is_soaked(stratum):
-            table = sheet.table(__package__, "block-subgrade-collapsible")
-            values.append(float(table.along(column, max(stratum.need("void_ratio"), table.knots[0]))))
+            values.append(_soaked_gradient(stratum.need("void_ratio"), column, sheet))
         else:
             values.append(sheet.table(__package__, "block-subgrade").cell(_block_row(stratum, clause), column))
     return sheet.step("K", min(values), "kN/m⁴", Text("Subgrade gradient", "Коэффициент пропорциональности"), clause)
 
 
+def _soaked_gradient(void_ratio: float, column: str, sheet: Sheet) -> float:
+    table = sheet.table(__package__, "block-subgrade-collapsible")
+    return float(table.along(column, max(void_ratio, table.knots[0])))
+
+
 def _block_row(stratum: Stratum, clause: str) -> str:
     layer = stratum.layer
     if layer.is_sand and not is_loose(layer):
-        if layer.kind == "sand_silty" or (layer.void_ratio or 0.0) > 0.7 + TOLERANCE:
+        # Fine sand of medium density reaches e = 0.75, past the end of its row.
+        unknown = layer.kind == "sand_fine" and layer.void_ratio is None and layer.density != "dense"
+        if layer.kind == "sand_silty" or unknown or (layer.void_ratio or 0.0) > 0.7 + TOLERANCE:
             return "soft"
         return "firm" if layer.kind in ("sand_fine", "sand_medium") else "hard"
     if layer.is_clayey:
