@@ -184,7 +184,7 @@ class Terminal:
         self.table([*header, *(f"{name}, {unit}" for name in forces.values())], body, left=4)
         for row in rows:
             who = ", ".join(filter(None, (row.pile_type, row.borehole, row.code)))
-            if row.required_set is not None:
+            if row.required_set:
                 self.line(
                     f"{who}: {say('required set', 'расчётный отказ')} {say.quantity(row.required_set * 1000, 'mm')}"
                 )

@@ -52,9 +52,20 @@ def cases_of(loads: Sequence[Load], combinations: Sequence[Combination]) -> Case
                 raise RostverkError(f"combinations[{number}].factors: no load has the case '{name}'. {hint}")
             row[columns[fold(name)]] += factor
         special = [kind for name in combination.factors if (kind := parts[fold(name)].kind) in SPECIAL]
+        if len({*special, *([combination.kind] if special and combination.kind else [])}) > 1:
+            raise RostverkError(
+                f"combinations[{number}]: it holds a case of kind '{special[0]}' and is also of another kind; "
+                "leave out its `kind`, and keep special cases of different kinds in separate combinations"
+            )
         combined.append(Case(combination.name, combination.limit_state, combination.kind or [*special, "basic"][0]))
         rows.append(row)
-    used = {fold(name) for combination in combinations for name in combination.factors}
+    # A strength case that only service combinations use is still checked for strength, on its own.
+    used = {
+        fold(name)
+        for combination in combinations
+        for name in combination.factors
+        if combination.limit_state == "strength" or parts[fold(name)].limit_state == "service"
+    }
     alone = [key for key in parts if key not in used]
     factors = np.zeros((len(alone) + len(rows), len(parts)))
     factors[np.arange(len(alone)), [columns[key] for key in alone]] = 1.0

@@ -74,6 +74,9 @@ def check(plan: Plan, project: Project, progress: Progress | None = None) -> Res
         placed = list(zip(bodies, place_loads(loads, cases, stated, bodies), strict=True))
         worst = project.site.borehole == "worst" and len(project.boreholes) > 1
         boreholes = list[int | None](range(len(project.boreholes))) if worst else [None]
+        if worst and project.limits.differential_settlement:
+            # One soil under every cap would hide the difference between neighbours.
+            boreholes.append(None)
         return merge_worst([_check(plan, stated, project, cases, placed, each, progress) for each in boreholes])
 
 

@@ -17,6 +17,7 @@ from rostverk.core.text import Text
 
 _SELECTORS = ("marks", "layers", "names", "caps", "drawn_width")
 _BY_PILE_COUNT = ("compression", "uplift", "material", "tension")
+_STATED = ("allowed", "allowed_uplift", "allowed_special", "allowed_seismic_shear")
 _MOST_SUBSETS = 200_000
 
 
@@ -59,7 +60,7 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
     free = [
         cap
         for cap in drawn.caps
-        if cap.piles and all(project.pile_types[p.pile_type].allowed is None for p in cap.piles)
+        if cap.piles and not any(getattr(project.pile_types[p.pile_type], key) for p in cap.piles for key in _STATED)
     ]
     trials: dict[float, dict[str, CapResult]] = {}
     for length in lengths:
@@ -92,7 +93,9 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
             caps.append(CapDesign(mark, None, as_drawn, after.utilisation, more))
             findings.append(_no_length(mark, more))
     if fixed := tuple(cap.cap.mark for cap in drawn.caps if cap.piles and cap.cap.mark not in options):
-        message = Text("Piles with a stated `allowed` keep their length", "Сваи с заданной `allowed` сохраняют длину")
+        message = Text(
+            "Piles with a stated allowed load keep their length", "Сваи с заданной нагрузкой сохраняют длину"
+        )
         findings.append(Finding("length-kept", "warning", message, caps=fixed))
     return Design(tuple(caps), *_savings(drawn, results), designed, derived, results, (*findings, *results.findings))
 

@@ -11,7 +11,7 @@ import shapely
 from shapely import LineString, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
-from rostverk.core.arrays import Floats, Ints
+from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.cases import Cases, place_of
 from rostverk.core.errors import RostverkError
 from rostverk.core.plan import Cap, Plan, footprints
@@ -48,10 +48,12 @@ class PointLoads:
     """NaN for the cap's underside."""
     forces: Floats
     """n, qx, qy, mx, my, mz"""
+    spread: Mask
+    """A piece of a line or area load."""
 
     @classmethod
     def of(cls, rows: Floats) -> "PointLoads":
-        return cls(rows[:, 0].astype(np.intp), rows[:, 1:3], rows[:, 3], rows[:, 4:])
+        return cls(rows[:, 0].astype(np.intp), rows[:, 1:3], rows[:, 3], rows[:, 4:10], rows[:, 10] > 0)
 
 
 def place_loads(loads: Sequence[Load], cases: Cases, plan: Plan, bodies: list[Body]) -> list[PointLoads]:
@@ -64,14 +66,17 @@ def place_loads(loads: Sequence[Load], cases: Cases, plan: Plan, bodies: list[Bo
         forces = (load.n, load.qx, load.qy, load.mx, load.my, load.mz)
         try:
             if load.at is None and load.line is None and load.walls is None and load.area is None:
-                single += [(body, part, *placer.centres[body], level, *forces) for body in placer.named(str(load.cap))]
+                single += [
+                    (body, part, *placer.centres[body], level, *forces, 0) for body in placer.named(str(load.cap))
+                ]
             else:
                 owners, xy, sizes = placer.spread(load)
                 fixed = np.ones(len(xy))
-                blocks.append(np.column_stack([owners, part * fixed, xy, level * fixed, np.outer(sizes, forces)]))
+                columns = [owners, part * fixed, xy, level * fixed, np.outer(sizes, forces), fixed * (load.at is None)]
+                blocks.append(np.column_stack(columns))
         except RostverkError as error:
             raise RostverkError(f"{place_of(load, number)}: {error}") from None
-    rows = np.vstack([np.reshape(single, (-1, 11)), *blocks])
+    rows = np.vstack([np.reshape(single, (-1, 12)), *blocks])
     rows = rows[np.argsort(rows[:, 0], kind="stable")]
     bounds = np.searchsorted(rows[:, 0], np.arange(len(bodies) + 1))
     return [PointLoads.of(rows[start:end, 1:]) for start, end in pairwise(bounds)]

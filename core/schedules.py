@@ -95,7 +95,7 @@ def plan_notes(results: Results, say: Display) -> list[str]:
         )
         if bearing := "; ".join(dict.fromkeys(filter(None, (_bearing_soil(results, p, say) for p in piles)))):
             notes.append(lead + say(f"Bearing soil: {bearing}.", f"Несущий слой: {bearing}."))
-        if sets := [p.required_set for p in piles if p.required_set is not None]:
+        if sets := [p.required_set for p in piles if p.required_set]:
             least = say.quantity(min(sets) * 1000, "mm")
             notes.append(
                 lead

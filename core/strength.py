@@ -25,6 +25,9 @@ _HAZARDS = {
     "seismic": Text("seismic zones", "сейсмических районов"),
     "undermined": Text("undermined ground", "подрабатываемых территорий"),
     "collapsible": Text("collapsible soil", "просадочных грунтов"),
+    "consolidating": Text(
+        "ground that is consolidating under `fill_pressure`", "грунтов, оседающих под `fill_pressure`"
+    ),
     "swelling": Text("swelling soil", "набухающих грунтов"),
 }
 

@@ -46,7 +46,7 @@ def pile_properties(result: PileResult, say: Display) -> Iterator[Property]:
             yield name, measure, None if None in values else max(values)
     yield "AllowedSpecialLoad", "FORCE", result.allowed_special
     yield "Settlement", "LENGTH", result.settlement
-    yield "RequiredSet", "LENGTH", result.required_set
+    yield "RequiredSet", "LENGTH", result.required_set or None
     yield "Reason", "TEXT", say.reason(result) or None
 
 

@@ -9,6 +9,7 @@ from rostverk.core.findings import Finding
 from rostverk.core.norms.base import Demand
 from rostverk.core.strength import Allowance, Strength
 from rostverk.core.text import Text
+from rostverk.core.variant import norm_of
 
 _COMPRESSION = Text("Compression against the soil", "Сжатие по грунту")
 _UPLIFT = Text("Uplift against the soil", "Выдёргивание по грунту")
@@ -59,6 +60,7 @@ def check_axial(run: Run, instances: Instances) -> None:
         demand = Demand(code, title, "", np.abs(instances.axial[rows]), limit[rows], "kN")
         run.record(demand, instances.pile[rows], instances.case[rows])
     unstated = np.array([not (spec.material_limit or spec.concrete_strength or spec.allowed) for spec in specs])
+    unstated &= [not norm_of(run.project, each.type_name).includes_material for each in run.variants]
     for finding, piles in (
         (_NO_MATERIAL, np.flatnonzero(unstated[run.variant_of])),
         (_NO_TENSION, np.unique(instances.pile[pulled & np.isnan(tension)])),

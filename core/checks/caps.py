@@ -44,6 +44,17 @@ _FLEXIBLE = Text("it bends on its piles (λ·L > π/2)", "ростверк ги�
 _STRIP = Text("it is a strip of unknown stiffness", "лента, жёсткость не задана")
 _RAKED = Text("it has raked piles", "есть наклонные сваи")
 _HIGH = Text("it stands above the ground under horizontal load", "высокий ростверк под горизонтальной нагрузкой")
+_PARTLY_OFF = Text(
+    'some loads stand off the body of a long cap; put them on it with at, line or area = "cap", or state '
+    'model = "rigid" if it is one',
+    'часть нагрузок приложена вне тела ростверка; задайте их через at, line или area = "cap" либо model = "rigid"',
+)
+_HIGH_AND_FLEXIBLE = Text(
+    'a flexible cap above the ground, on fixed heads and under horizontal load, is not covered; state model = "rigid" '
+    "if it is one",
+    "гибкий высокий ростверк с заделкой свай при горизонтальной нагрузке не рассчитывается; для жёсткого задайте "
+    'model = "rigid"',
+)
 
 
 class LoadedCap:
@@ -144,7 +155,9 @@ class LoadedCap:
         # The cap's weight is a last part, which every case takes once.
         factors = np.ones((len(self.cases), len(parts) + 1))
         factors[:, :-1] = self.run.cases.factors[self.cases[:, None], parts]
-        return Actions(rows[:, :2], rows[:, 2], rows[:, 3:5], rows[:, 5:7], rows[:, 7], part, factors)
+        spread = np.ones(len(rows), dtype=bool)
+        spread[: len(xy)] = loads.spread
+        return Actions(rows[:, :2], rows[:, 2], rows[:, 3:5], rows[:, 5:7], rows[:, 7], part, factors, spread)
 
     def _share(self) -> Shares:
         try:
@@ -176,7 +189,8 @@ class LoadedCap:
             return "frame", _RAKED
         high = any(v.ground and v.head is not None and v.head > v.ground.surface + TOLERANCE for v in self.variants)
         # Under pinned heads the frame gives exactly 44(26), and needs no stiffness to do so.
-        if model == "rigid" and high and self.is_pushed and "fixed" in self.joints:
+        if high and self.is_pushed and "fixed" in self.joints:
+            require(model in ("rigid", "frame"), _HIGH_AND_FLEXIBLE)
             return "frame", _HIGH
         return model, reason
 
@@ -185,8 +199,11 @@ class LoadedCap:
             return "rigid", _FEW
         if self.extent <= max(4.0, 8 * (self.thickness or 0.75)) and not self.spec.wall and not self._is_line_loaded():
             return "rigid", _CLUSTER
-        if self._stray_load() is not None:
-            return "rigid", _RESULTANT
+        if len(stray := self._stray_loads()):
+            vertical = self.loads.part[self.loads.forces[:, 0] != 0]
+            if len(stray) == len(vertical) == len(set(vertical.tolist())):
+                return "rigid", _RESULTANT
+            raise NotCovered(_PARTLY_OFF)
         if self.thickness and self.spec.modulus:
             try:
                 bed = self.axial_stiffness().sum() / self.outline.area
@@ -205,13 +222,12 @@ class LoadedCap:
 
     def _is_line_loaded(self) -> bool:
         """A short strip under a wall is still a strip."""
-        return len(self.loads.part) > 20 * len(set(self.loads.part.tolist())) and self.is_strip
+        return bool(self.loads.spread.any()) and self.is_strip
 
-    def _stray_load(self) -> Floats | None:
+    def _stray_loads(self) -> Floats:
         points = (self.loads.xy - self.origin)[self.loads.forces[:, 0] != 0]
         points = points[~shapely.contains_xy(self.outline, points)]
-        stray = points[~shapely.dwithin(self.outline, points_of(points), REACH)]
-        return stray[0] + self.origin if len(stray) else None
+        return np.asarray(points[~shapely.dwithin(self.outline, points_of(points), REACH)] + self.origin)
 
     def axial_stiffness(self) -> Floats:
         run = self.run
@@ -277,9 +293,10 @@ class LoadedCap:
         )
 
     def _flexible(self) -> Shares:
-        if (stray := self._stray_load()) is not None and self.cap:
+        if len(stray := self._stray_loads()) and self.cap:
+            x, y = stray[0]
             raise RostverkError(
-                f"loads: a load of cap {self.cap.mark} stands at ({stray[0]:.3f}, {stray[1]:.3f}), off its body, which "
+                f"loads: a load of cap {self.cap.mark} stands at ({x:.3f}, {y:.3f}), off its body, which "
                 f'model = "{self.model}" cannot carry. Place it with at, line or area, or state model = "rigid"'
             )
         self.actions = self._actions(spread_weight=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rostverk.core.arrays import Floats, Ints
+from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.checks.caps import FORCE_NOISE
 from rostverk.core.checks.instances import Instances
 from rostverk.core.checks.run import Run
@@ -60,8 +60,14 @@ def check_horizontal(run: Run, instances: Instances) -> Floats:
     service = ~run.is_strength[instances.case]
     movement = service | ~np.isin(instances.pile, instances.pile[acting[service[acting]]])
     situation = np.unique([case.situation for case in run.cases.checked], return_inverse=True)[1][instances.case]
-    bent = (moment > FORCE_NOISE) & ~instances.solved
-    keys = (run.variant_of[instances.pile], situation, bent, instances.solved, instances.held)
+    keys = (
+        run.variant_of[instances.pile],
+        situation,
+        instances.bent,
+        instances.solved,
+        instances.held,
+        instances.unmatched,
+    )
     for group in instances.grouped(acting, *keys):
         for rows in np.split(group, range(_CHUNK, len(group), _CHUNK)):
             piles, sheet = np.unique(instances.pile[rows]), run.sheet(instances.pile[rows[0]])
@@ -76,7 +82,9 @@ def check_horizontal(run: Run, instances: Instances) -> Floats:
             ):
                 responses[rows, column] = np.nan if values is None else values
             for answer in answers:
-                _judge(run, instances, rows, answer, movement[rows], bool(bent[rows[0]]), sheet)
+                # With no check of strength to see a load, the limits of movement must.
+                unseen = instances.unmatched[rows] & all(demand.is_movement for demand in answer.checks)
+                _judge(run, instances, rows, answer, movement[rows] | unseen, sheet)
             for finding in sheet.remarks:
                 run.report(finding, piles)
     return responses
@@ -97,10 +105,20 @@ def _answers(run: Run, instances: Instances, rows: Ints, sheet: Sheet) -> list[L
     first = rows[0]
     pile = int(instances.pile[first])
     batch, norm = run.batch(pile, run.cases.checked[instances.case[first]].situation), run.norm(pile)
+    if instances.unmatched[first]:
+        # A norm may waive the soil's strength where displacement is limited; for this load it is not.
+        limits = run.project.limits.model_copy(update={"displacement": None})
+        batch = replace(batch, project=run.project.model_copy(update={"limits": limits}))
     bent = bool(np.abs(instances.moment[first]).max() > FORCE_NOISE) and not instances.solved[first]
     free = HeadActions(instances.shear[rows], instances.moment[rows], instances.axial[rows], False, bent)
-    if batch.spec.head != "fixed" or bent or instances.solved[first]:
+    if batch.spec.head != "fixed" or instances.solved[first] or (bent and not free.shear.any()):
         return [norm.lateral(batch, free, sheet)]
+    if bent:
+        # The heads turn under the cap's moment, but may stay fixed along the row.
+        fixed = norm.lateral(batch, replace(free, moment=0 * free.moment, fixed=True), sheet)
+        turned = norm.lateral(batch, free, sheet)
+        both = None if fixed.max_moment is None else np.hypot(fixed.max_moment, np.linalg.norm(free.moment, axis=1))
+        return [turned, replace(fixed, max_moment=both)]
     answers = [norm.lateral(batch, replace(free, fixed=True), sheet)]
     if not instances.held[first]:
         sheet.assume(_NOT_HELD)
@@ -108,9 +126,7 @@ def _answers(run: Run, instances: Instances, rows: Ints, sheet: Sheet) -> list[L
     return answers
 
 
-def _judge(
-    run: Run, instances: Instances, rows: Ints, answer: Lateral, movement: np.ndarray, bent: bool, sheet: Sheet
-) -> None:
+def _judge(run: Run, instances: Instances, rows: Ints, answer: Lateral, movement: Mask, sheet: Sheet) -> None:
     piles, cases, limits = instances.pile[rows], instances.case[rows], run.project.limits
     spec = run.project.pile_types[run.variant(piles[0]).type_name]
 
@@ -138,7 +154,7 @@ def _judge(
             sheet.not_made(_NO_LIMIT)
     if spec.moment_limit and answer.max_moment is not None:
         record(Demand("bending", _BENDING, "", answer.max_moment, spec.moment_limit, "kN·m"), everyone)
-    elif bent or spec.moment_limit:
+    elif instances.bent[rows[0]] or spec.moment_limit:
         run.report(_BENT, piles)
     else:
         sheet.not_made(_NO_BENDING)

@@ -10,10 +10,11 @@ from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.checks.caps import FORCE_NOISE, LoadedCap
 from rostverk.core.checks.run import Run
 from rostverk.core.findings import Finding
-from rostverk.core.sharing.rigid import axes_of
+from rostverk.core.sharing.rigid import axes_of, share_rigid
 from rostverk.core.spatial import hull_of, points_of
 from rostverk.core.text import Text
 
+_MOST_LOAD_FACTOR = 1.5
 _DRAWING_ERROR = 0.002
 """A load this far off a row of piles, m, is on it."""
 _UNCARRIED = Finding(
@@ -52,6 +53,10 @@ class Instances:
     """The factor on the allowed compression."""
     solved: Mask
     """The head moment came from a frame, so the joint has been allowed for."""
+    bent: Mask
+    """The cap's moment has no lever among the piles."""
+    unmatched: Mask
+    """A strength case too heavy to be the factored form of any service case that pushes this pile."""
     held: Mask
     """The layout, or a tie beam, keeps the cap from turning under this shear."""
 
@@ -64,14 +69,16 @@ class Instances:
 
 def instances_of(caps: list[LoadedCap]) -> Instances:
     empty = (np.zeros(0, np.intp),) * 2 + (np.zeros(0), np.zeros((0, 2)), np.zeros((0, 2)), np.zeros(0))
-    blocks = [(*empty, np.zeros(0, bool), np.zeros(0, bool)), *map(_block, caps)]
+    blocks = [(*empty, *(np.zeros(0, bool),) * 4), *map(_block, caps)]
     return Instances(*(np.concatenate(column) for column in zip(*blocks, strict=True)))
 
 
 def _block(cap: LoadedCap) -> tuple[np.ndarray, ...]:
     count, cases = len(cap.piles), len(cap.cases)
     shear, solved = cap.shear, cap.model == "frame"
-    moment = cap.shares.moment if solved and count > 1 else _uncarried(cap)
+    framed = solved and count > 1
+    uncarried = _uncarried(cap, share_rigid(axes_of(cap.layout), cap.resultant).moment if framed else cap.shares.moment)
+    moment = cap.shares.moment if framed else uncarried
     if np.abs(cap.torque).max(initial=0.0) > FORCE_NOISE:
         cap.report(_TO_TIES if cap.spec.restrained else _TWISTED)
     held = np.ones((cases, count), dtype=bool)
@@ -86,12 +93,22 @@ def _block(cap: LoadedCap) -> tuple[np.ndarray, ...]:
         moment.transpose(1, 0, 2).reshape(-1, 2),
         _overload(cap.run, cap).T.ravel(),
         np.full(count * cases, solved),
+        (np.linalg.norm(uncarried, axis=2) > FORCE_NOISE).T.ravel(),
+        _unmatched(~cap.run.is_strength[cap.cases], shear, moment).T.ravel(),
         held.T.ravel(),
     )
 
 
-def _uncarried(cap: LoadedCap) -> Floats:
-    moment = cap.shares.moment
+def _unmatched(service: Mask, shear: Floats, moment: Floats) -> Mask:
+    if not service.any():
+        return np.zeros(shear.shape[:2], dtype=bool)
+    sizes = np.linalg.norm([shear, moment], axis=3)
+    greatest = sizes[:, service].max(axis=1, keepdims=True)
+    heavier = (sizes > _MOST_LOAD_FACTOR * greatest + FORCE_NOISE).any(axis=0)
+    return np.asarray(heavier & (greatest > FORCE_NOISE).any(axis=0))
+
+
+def _uncarried(cap: LoadedCap, moment: Floats) -> Floats:
     if not moment.any():
         return moment
     total = np.linalg.norm(moment, axis=2).sum(axis=1)

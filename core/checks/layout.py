@@ -50,15 +50,19 @@ def _check_spacing(run: Run) -> None:
     ]
     axes, shafts, bases, base_widths, drop = np.array(table)[run.variant_of].T
     base_widths = np.maximum(base_widths, run.widths)
-    reach = float(np.max([axes, shafts + run.widths.max(), bases + base_widths.max()]))
+    reach = float(np.max([run.widths, axes, shafts + run.widths.max(), bases + base_widths.max()]))
     pairs = pairs_within(run.xy, reach + 2 * float((np.linalg.norm(run.leans, axis=1) * drop).max()))
     pairs = np.vstack([pairs, pairs[:, ::-1]])
     this, other = pairs.T
     at_heads = run.xy[this] - run.xy[other]
     # Measured in the plane of the shallower tip.
     at_tips = at_heads + (run.leans[this] - run.leans[other]) * np.minimum(drop[this], drop[other])[:, None]
-    top, bottom = np.linalg.norm(at_heads, axis=1) + _SLACK, np.linalg.norm(at_tips, axis=1) + _SLACK
-    shaft_gap = np.minimum(top, bottom) - (run.widths[this] + run.widths[other]) / 2
+    drift = at_tips - at_heads
+    closest = np.clip(-(at_heads * drift).sum(axis=1) / np.maximum((drift**2).sum(axis=1), 1e-12), 0, 1)
+    bottom = np.linalg.norm(at_tips, axis=1) + _SLACK
+    shaft_gap = np.linalg.norm(at_heads + closest[:, None] * drift, axis=1) + _SLACK
+    shaft_gap -= (run.widths[this] + run.widths[other]) / 2
+    _report(run, _OVERLAP, pairs, (closest > 0) & (shaft_gap < 0))
     base_gap = bottom - (base_widths[this] + base_widths[other]) / 2
     kinds = (
         (axes, bottom, "between their axes", "между осями"),

@@ -32,8 +32,16 @@ _NO_LIMIT = Text(
 )
 _NO_TILT = Text("Tilt: this method of settlement gives none", "Крен: принятый метод расчёта осадки его не даёт")
 _BY_STRENGTH = Text(
-    "With no service case, settlement is found for the heaviest strength case",
-    "Нормативных сочетаний нет: осадка найдена от наибольшего расчётного",
+    "With no service case, settlement is found for the strength cases",
+    "Нормативных сочетаний нет: осадка найдена от расчётных",
+)
+_WITHIN_A_CAP = Finding(
+    "not-made",
+    "warning",
+    Text(
+        "Differential settlement is compared between caps, not within one",
+        "Разность осадок проверяется между ростверками, но не в пределах одного",
+    ),
 )
 _NEIGHBOURS = 8
 
@@ -59,17 +67,30 @@ def check_settlement(run: Run, caps: list[LoadedCap]) -> Settlements:
         if not rows:
             sheet.assume(_BY_STRENGTH)
         try:
-            for row in rows or [int(cap.resultant[:, 0].argmax())]:
+            for row in rows or _strength_rows(cap):
                 _settle(cap, row, sheet, found)
         except NotCovered as refusal:
-            # A service case and a limit ask for this check. A limit alone may be there to read a load test by.
+            # With no service case, a limit may be there only to read a load test by.
+            asked = limited and (rows or not run.project.load_tests)
             gap = refusal_finding(refusal, sheet, SETTLEMENT, "not-made")
-            cap.report(gap if limited and rows else Finding(gap.code, "warning", gap.message, gap.clause))
+            cap.report(gap if asked else Finding(gap.code, "warning", gap.message, gap.clause))
         run.report_sheet(sheet, cap.piles)
     if limits.differential_settlement:
         for case, means in found.by_case.items():
             _compare_neighbours(run, case, means, limits.differential_settlement)
+        greatest = {cap: max(means.get(cap, 0.0) for means in found.by_case.values()) for cap in found.worst_rows}
+        if all(len(means) < len(greatest) for means in found.by_case.values()):
+            _compare_neighbours(run, -1, greatest, limits.differential_settlement)
+        if len(greatest) == 1 or any(cap.model in ("tributary", "elastic") for cap in greatest):
+            run.report(_WITHIN_A_CAP)
     return found
+
+
+def _strength_rows(cap: LoadedCap) -> list[int]:
+    """The heaviest case settles most, but any other may tilt more."""
+    limits, heaviest = cap.run.project.limits, int(cap.resultant[:, 0].argmax())
+    others = cap.is_loaded[cap.cases] & (cap.resultant[:, 0] > 0) & bool(limits.tilt or limits.base_pressure)
+    return list(dict.fromkeys([heaviest, *np.flatnonzero(others).tolist()]))
 
 
 def explain_settlement(cap: LoadedCap, row: int) -> Working:
@@ -97,11 +118,11 @@ def _settle(cap: LoadedCap, row: int, sheet: Sheet, found: Settlements) -> None:
         found.worst_rows[cap] = row
     found.piles[cap.piles] = np.fmax(found.piles[cap.piles], values)
     case = int(cap.cases[row])
-    found.by_case.setdefault(-1 if run.is_strength[case] else case, {})[cap] = float(values.mean())
+    found.by_case.setdefault(-1 if run.is_strength[case] else case, {}).setdefault(cap, float(values.mean()))
 
 
 def _compare_neighbours(run: Run, case: int, means: dict[LoadedCap, float], limit: float) -> None:
-    """A case of −1 stands for each cap's heaviest strength case."""
+    """A case of −1 stands for each cap's own heaviest case."""
     if len(means) < 2:
         return
     caps, settlement = list(means), np.array(list(means.values()))

@@ -72,12 +72,16 @@ def along_strip(
     member, along = line.locate(actions.xy)
     lengths, count = line.lengths, len(line.members)
     is_span = line.members[:, 1] < line.stations
-    if (~is_span & (lengths > NIB + 0.01)).any():
+    hangs = ~is_span[member] & ((lengths[member] > NIB + 0.01) | ~np.asarray(actions.spread)) & (actions.vertical != 0)
+    if hangs.any() or actions.moment.any():
         message = Text(
-            'Forces in cantilevers and unsupported corners of the strip need model = "elastic"',
-            'Усилия в консолях и неопёртых углах ленты даёт model = "elastic"',
+            'Forces in the strip from cantilevers, unsupported corners and applied moments need model = "elastic"',
+            'Усилия в ленте от консолей, неопёртых углов и моментов даёт model = "elastic"',
         )
-        sheet.not_made(message)
+        if spec.moment_limit or spec.shear_limit:
+            sheet.remark("cap-unchecked", "error", message)
+        else:
+            sheet.not_made(message)
     if not is_span.any():
         return {}, ""
     if spec.wall is None:

@@ -122,6 +122,8 @@ class Norm(ABC):
     designation: ClassVar[str]
     hazards: ClassVar[frozenset[str]] = frozenset()
     """The difficult ground of `Batch.hazards` that the norm has rules for. In any other, piles are unchecked."""
+    includes_material: ClassVar[bool] = False
+    """`compression` holds the section to its strength too, where the type states none."""
     borrowed_keys: ClassVar[frozenset[str]] = frozenset()
     """Pile-type keys that another norm's `keys.py` declares and this one reads too."""
 

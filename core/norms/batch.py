@@ -129,6 +129,7 @@ def hazards_of(site: Site, ground: Ground | None, situation: CaseKind) -> frozen
         "seismic": (site.seismicity or 0) >= 7 or situation == "seismic",
         "undermined": site.undermined or situation == "undermining",
         "collapsible": any(layer.collapsible for layer in layers),
+        "consolidating": bool(site.fill_pressure) and not site.consolidated,
         "swelling": any(layer.swelling for layer in layers),
     }
     return frozenset(name for name, present in declared.items() if present)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rostverk.core.arrays import Floats, Ints
+from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.errors import NotCovered
 from rostverk.core.text import Text
 
@@ -25,6 +25,8 @@ class Actions:
     part: Ints
     factors: Floats
     """(cases, parts)"""
+    spread: Mask | bool = False
+    """The loads that are pieces of a line or area load."""
 
     def by_case(self, values: Floats) -> Floats:
         """Sum a quantity of the loads, (loads, k), to (cases, k)."""

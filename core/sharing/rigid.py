@@ -45,8 +45,8 @@ class PrincipalAxes:
 
 
 def axes_of(layout: Layout) -> PrincipalAxes:
-    # Piles within a tenth of their width of one line are a row: so short a lever carries nothing.
-    return PrincipalAxes.of(layout.heads, layout.stiffness, float(layout.widths.max()) / 10)
+    # Piles that all overlap one line by a margin are a row: so short a lever carries nothing.
+    return PrincipalAxes.of(layout.heads, layout.stiffness, 0.4 * float(layout.widths.max()))
 
 
 def share_rigid(axes: PrincipalAxes, resultant: Floats) -> Shares:

@@ -13,7 +13,7 @@ from rostverk.core.sharing.rigid import PrincipalAxes, axes_of
 from rostverk.core.spatial import nearest
 
 NIB = 0.6
-"""An end that overhangs its last pile by no more than this, m, is no cantilever: its load rests on that pile."""
+"""An end that overhangs its last pile by no more than this, m, is no cantilever for distributed load."""
 
 
 def share_by_spans(layout: Layout, line: Centreline, actions: Actions) -> Shares:
@@ -23,7 +23,7 @@ def share_by_spans(layout: Layout, line: Centreline, actions: Actions) -> Shares
     foot = (line.nodes[ends] * weights[..., None]).sum(axis=1)
     # Where the lever rule would have each load stand. On a straight span that is its own foot.
     centre = (to_stations.centres[ends] * weights[..., None]).sum(axis=1)
-    nib = np.where(_nibs(line)[member, None], foot - centre, 0.0) * actions.vertical[:, None]
+    nib = np.where((_nibs(line)[member] & actions.spread)[:, None], foot - centre, 0.0) * actions.vertical[:, None]
     left = actions.moment + (actions.xy - centre) * actions.vertical[:, None] - nib
     force, *moments = (
         to_stations.carry(actions.on_nodes(ends, weights * column[:, None], len(line.nodes)))
@@ -64,8 +64,12 @@ def share_by_areas(layout: Layout, actions: Actions) -> Shares:
         for pile, around in enumerate(nearest(layout.heads, layout.heads, 9)[1].tolist())
         if moments[0][pile].any() or moments[1][pile].any()
     ]
+    # Moving loads to their piles leaves a moment, which the whole raft carries.
+    moved = actions.xy - (layout.heads[near] * weights[..., None]).sum(axis=1)
+    couples.append((actions.by_case(moved * actions.vertical[:, None]), []))
     shares = _with_couples(layout, force.T.copy(), couples)
-    require_equilibrium(actions.resultant()[:, :1], shares.axial.sum(axis=1, keepdims=True), 1.0)
+    size = float(np.abs(layout.heads).max())
+    require_equilibrium(actions.resultant()[:, :3], vertical_balance(layout.heads, shares), size)
     return shares
 
 

@@ -37,22 +37,20 @@ def test_json_has_the_promised_fields(plan):
     pile = document["piles"][0]
     assert document["format"] == 1 and {"mark", "outline", "piles"} <= set(document["caps"][0])
     assert {"code", "severity", "message"} <= set(document["findings"][0])
-    assert set(
-        [
-            "id",
-            "mark",
-            "x",
-            "y",
-            "shape",
-            "width",
-            "head_level",
-            "tip_level",
-            "cap",
-            "global_id",
-            "settlement",
-            "utilisation",
-        ]
-    ) <= set(pile)
+    assert {
+        "id",
+        "mark",
+        "x",
+        "y",
+        "shape",
+        "width",
+        "head_level",
+        "tip_level",
+        "cap",
+        "global_id",
+        "settlement",
+        "utilisation",
+    } <= set(pile)
     assert (pile["loads"], pile["status"], pile["allowed"]) == (
         {"C1": approx(250)},
         "pass",

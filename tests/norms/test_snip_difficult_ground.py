@@ -8,7 +8,7 @@ import pytest
 from shapely import box
 
 from rostverk.core.capacities import capacity
-from rostverk.core.check import check
+from rostverk.core.checking import check
 from rostverk.core.errors import RostverkError
 from rostverk.core.norms.snip_ii_17_77.norm import NORM
 from rostverk.core.plan import Cap, Pile, Plan

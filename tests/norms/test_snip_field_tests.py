@@ -3,7 +3,7 @@
 import pytest
 
 from rostverk.core.capacities import capacity
-from rostverk.core.check import check
+from rostverk.core.checking import check
 from rostverk.core.plan import Pile, Plan
 from rostverk.core.project.project import Project
 from tests.support import TF, assert_formulas_hold, capacity_of, layer, project, project_data, reasons, step

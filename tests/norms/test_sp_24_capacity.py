@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rostverk.core.capacity import capacity
+from rostverk.core.capacities import capacity
 from rostverk.core.norms.sp_24_13330_2021.norm import NORM
 from rostverk.core.project.site import Site
 from rostverk.core.working import Sheet

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rostverk.core.capacity import capacity
+from rostverk.core.capacities import capacity
 from rostverk.core.errors import NotCovered
 from rostverk.core.lateral.beam import HeadActions
 from rostverk.core.norms.sp_24_13330_2021.norm import NORM

@@ -7,7 +7,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from rostverk.core.check import check
+from rostverk.core.checking import check
 from rostverk.core.errors import NotCovered
 from rostverk.core.lateral.beam import HeadActions
 from rostverk.core.norms.base import Group

@@ -2,8 +2,8 @@
 
 import pytest
 
-from rostverk.core.capacity import capacity
-from rostverk.core.check import check
+from rostverk.core.capacities import capacity
+from rostverk.core.checking import check
 from rostverk.core.plan import Pile, Plan
 from tests.support import assert_formulas_hold, capacity_of, layer, project, reasons
 

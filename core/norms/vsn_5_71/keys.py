@@ -30,7 +30,7 @@ class SiteKeys(Model):
     farm_production: bool = Field(
         False, description="An agricultural production building, which ВСН 5-71 allows in a seismic zone"
     )
-    heaving_soil: bool = Field(False, description="Under ВСН 5-71: the soil heaves when it freezes")
+    heaving_soil: bool = Field(False, description="The soil heaves when it freezes")
     founding_depth: Length | None = Field(
         None, gt=0, le=10, description="Under ВСН 5-71: the least depth of the tips that frost allows"
     )

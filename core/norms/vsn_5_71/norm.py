@@ -26,6 +26,7 @@ _HOMOGENEITY = Text("Homogeneity factor of the soil", "Коэффициент о
 class Vsn5(Norm):
     designation = "ВСН 5-71"
     hazards = frozenset({"seismic"})
+    includes_material = True
 
     def compression(self, piles: Batch, sheet: Sheet) -> Resistance:
         require_scope(piles)

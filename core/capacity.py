@@ -1,1 +1,0 @@
-from rostverk.core.capacities import capacity as capacity

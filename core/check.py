@@ -1,1 +1,0 @@
-from rostverk.core.checking import check as check
