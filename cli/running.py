@@ -33,6 +33,8 @@ def guarded(work: Callable[[], int]) -> int:
         return work()
     except RostverkError as error:
         message = str(error)
+    except BrokenPipeError:
+        raise  # click ends quietly when whatever reads the output has stopped
     except Exception as error:
         if os.environ.get("ROSTVERK_DEBUG"):
             raise

@@ -83,16 +83,17 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def natural_key(mark: str) -> tuple[str | int, ...]:
     """Sorts С2 before С10."""
+    if len(mark) < 19 and mark.isascii() and mark.isdecimal():
+        return "", int(mark), ""
     return tuple(int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]{1,18})", mark)))
 
 
 def as_ranges(marks: Iterable[str]) -> str:
     """Marks as a schedule lists them: 1–4, 7, С1–С3."""
     runs: list[list[str]] = []
-    previous: tuple[str, int] | None = None
-    for mark in sorted(marks, key=natural_key):
-        parts = re.fullmatch(r"(.*?)([0-9]{1,18})", mark)
-        current = (parts[1], int(parts[2])) if parts else None
+    previous: tuple[tuple[str | int, ...], int] | None = None
+    for key, mark in sorted((natural_key(mark), mark) for mark in marks):
+        current = (key[:-2], int(key[-2])) if len(key) > 1 and key[-1] == "" else None
         if current and previous == (current[0], current[1] - 1):
             runs[-1].append(mark)
         else:

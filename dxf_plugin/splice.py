@@ -1,13 +1,14 @@
 """Adding our layers to a drawing's own bytes, which keeps everything in it, with its version, encoding and form."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from rostverk.core.errors import RostverkError
 from rostverk.dxf_plugin.blocks import OUR_LAYERS
 from rostverk.dxf_plugin.document import Document
 from rostverk.dxf_plugin.scene import BY_LAYER, LAYERS, WIDTH_FACTOR, Caption, Line, Ring, Scene
-from rostverk.dxf_plugin.tags import Dialect, Record, Tag
+from rostverk.dxf_plugin.tags import Dialect, Form, Record, Tag, Values
 
 APPLICATION = "ROSTVERK"
 """Our entities carry it as extended data, so that a second run removes them and nothing that a user drew."""
@@ -16,6 +17,13 @@ _TABLE_CLASSES = {
     "LAYER": "AcDbLayerTableRecord",
     "STYLE": "AcDbTextStyleTableRecord",
     "APPID": "AcDbRegAppTableRecord",
+}
+# Each kind's subclass and own tags; None stands for the shape's values, in order.
+_ENTITIES: dict[str, tuple[str, Form]] = {
+    "TEXT": ("AcDbText", [(10, None), (20, None), (40, None), (1, None), (41, WIDTH_FACTOR), (7, APPLICATION)]),
+    "LINE": ("AcDbLine", [(10, None), (20, None), (11, None), (21, None)]),
+    "CIRCLE": ("AcDbCircle", [(10, None), (20, None), (40, None)]),
+    "LWPOLYLINE": ("AcDbPolyline", [(90, 2), (70, 1), (43, None), *[(10, None), (20, None), (42, 1.0)] * 2]),
 }
 
 
@@ -33,7 +41,7 @@ def splice(document: Document, scene: Scene, unit: float) -> bytes:
     dialect = Dialect(document.data, document.encoding)
     original = dialect.split(document.data)
     data = b"".join(_Splicer(document, dialect, scene, unit).parts(original))
-    _verify(dialect, original, dialect.split(data))
+    _verify(dialect, original, data)
     return data
 
 
@@ -46,15 +54,18 @@ def _is_ours(record: Record, dialect: Dialect) -> bool:
     return b"1001\n" + marker + b"\n" in record.data or b"1001\r\n" + marker + b"\r\n" in record.data
 
 
-def _verify(dialect: Dialect, before: list[Record], after: list[Record]) -> None:
+def _verify(dialect: Dialect, before: list[Record], after: bytes) -> None:
     """Every record of the input but the header and our own must be in the output, byte for byte and in order."""
-    remaining = iter(after)
+    position = 0
     for record in before:
-        if not (b"$HANDSEED" in record.data or _is_ours(record, dialect) or record in remaining):
+        if b"$HANDSEED" in record.data or _is_ours(record, dialect):
+            continue
+        if (position := after.find(record.data, position)) < 0:
             raise RostverkError(
                 f"a {record.kind.decode('ascii', 'replace')} of the drawing would be lost; write "
                 "an overlay instead, with --overlay"
             )
+        position += len(record.data)
 
 
 class _Splicer:
@@ -84,10 +95,11 @@ class _Splicer:
                 if missing and section in (b"BLOCKS", b"ENTITIES"):
                     parts.append(dialect.encode([(0, "SECTION"), (2, "TABLES"), *self._tables(missing), (0, "ENDSEC")]))
             elif record.kind == b"EOF" and not drawn:
-                parts.append(dialect.encode([(0, "SECTION"), (2, "ENTITIES"), *self._entities(), (0, "ENDSEC")]))
+                start, end = dialect.encode([(0, "SECTION"), (2, "ENTITIES")]), dialect.encode([(0, "ENDSEC")])
+                parts += [start, *self._entities(), end]
             elif section == b"ENTITIES":
                 if record.kind == b"ENDSEC":
-                    parts.append(dialect.encode(self._entities()))
+                    parts += self._entities()
                     section, drawn = b"", True
                 elif _is_ours(record, dialect):
                     continue
@@ -160,51 +172,39 @@ class _Splicer:
             yield from ((0, table), *self._new_handle(), *(classes if self.modern else ()), (2, name), (70, 0), *tags)
             yield from layer_tags if table == "LAYER" else ()
 
-    def _entities(self) -> list[Tag]:
-        tags: list[Tag] = []
-        ending: list[Tag] = [(1001, APPLICATION), (1070, _FORMAT)]
-        common: list[Tag] = [*self.owner, (100, "AcDbEntity")] if self.modern else []
+    def _entities(self) -> Iterator[bytes]:
+        groups: dict[tuple[str, str, int], list[Caption | Ring | Line]] = defaultdict(list)
         for shape in self.scene.shapes:
-            kind, subclass, own = self._shape(shape)
-            tags += [(0, kind), *self._new_handle(), *common, (8, OUR_LAYERS + shape.layer)]
-            if shape.colour != BY_LAYER:
-                tags.append((62, shape.colour))
-            if self.modern:
-                tags.append((100, subclass))
-            tags += own
-            if self.modern and kind == "TEXT":
-                tags.append((100, subclass))
-            tags += ending
-        return tags
+            groups[self._kind(shape), shape.layer, shape.colour].append(shape)
+        for (kind, layer, colour), shapes in groups.items():
+            subclass, own = _ENTITIES[kind]
+            form: Form = [(0, kind), *[(5, None)] * self.has_handles]
+            form += [*self.owner, (100, "AcDbEntity")] * self.modern
+            form += [(8, OUR_LAYERS + layer), *[(62, colour)] * (colour != BY_LAYER)]
+            form += [*[(100, subclass)] * self.modern, *own, *[(100, subclass)] * (self.modern and kind == "TEXT")]
+            form += [(1001, APPLICATION), (1070, _FORMAT)]
+            rows = (self._values(shape, kind) for shape in shapes)
+            if self.has_handles:
+                rows = ((f"{handle:X}", *row) for handle, row in enumerate(rows, self.handle + 1))
+            self.handle += len(shapes)
+            yield self.dialect.encode_alike(form, rows)
 
-    def _shape(self, shape: Caption | Ring | Line) -> tuple[str, str, list[Tag]]:
+    def _kind(self, shape: Caption | Ring | Line) -> str:
+        if isinstance(shape, Ring):
+            return "LWPOLYLINE" if shape.thickness and self.modern else "CIRCLE"
+        return "TEXT" if isinstance(shape, Caption) else "LINE"
+
+    def _values(self, shape: Caption | Ring | Line, kind: str) -> Values:
         unit = self.unit
         x, y = round(shape.x / unit, 5), round(shape.y / unit, 5)
         if isinstance(shape, Caption):
-            size = round(shape.height / unit, 5)
-            return (
-                "TEXT",
-                "AcDbText",
-                [(10, x), (20, y), (40, size), (1, as_text(shape.text)), (41, WIDTH_FACTOR), (7, APPLICATION)],
-            )
+            return x, y, round(shape.height / unit, 5), as_text(shape.text)
         if isinstance(shape, Line):
-            return (
-                "LINE",
-                "AcDbLine",
-                [(10, x), (20, y), (11, round(shape.x2 / unit, 5)), (21, round(shape.y2 / unit, 5))],
-            )
+            return x, y, round(shape.x2 / unit, 5), round(shape.y2 / unit, 5)
         radius = round(shape.radius / unit, 5)
-        if not (shape.thickness and self.modern):
-            return "CIRCLE", "AcDbCircle", [(10, x), (20, y), (40, radius)]
-        ends: list[Tag] = [
-            (10, round(x - radius, 5)),
-            (20, y),
-            (42, 1.0),
-            (10, round(x + radius, 5)),
-            (20, y),
-            (42, 1.0),
-        ]
-        return "LWPOLYLINE", "AcDbPolyline", [(90, 2), (70, 1), (43, round(shape.thickness / unit, 5)), *ends]
+        if kind == "CIRCLE":
+            return x, y, radius
+        return round(shape.thickness / unit, 5), round(x - radius, 5), y, round(x + radius, 5), y
 
 
 def _is_hex(text: str) -> bool:

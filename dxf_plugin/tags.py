@@ -10,6 +10,8 @@ from ezdxf.lldxf import types
 from rostverk.dxf_plugin.document import BINARY_SIGNATURE
 
 Tag = tuple[int, str | int | float]
+Values = tuple[str | int | float, ...]
+Form = list[tuple[int, str | int | float | None]]
 
 # A line with a letter in it is always a value, so the 0 above it is a group code.
 _RECORD = re.compile(rb"(?:^|(?<=\xef\xbb\xbf))[ \t]*0[ \t]*\r?\n[ \t]*([0-9]*[A-Za-z_$][^\r\n]*)", re.MULTILINE)
@@ -89,10 +91,20 @@ class Dialect:
         """What the encoding lacks becomes a \\U+ escape."""
         return text.encode(self.encoding, "dxfreplace")
 
+    def _lines(self, code: int) -> str:
+        return f"{code:3}{self.newline}%s{self.newline}"
+
+    def encode_alike(self, tags: Form, rows: Iterable[Values]) -> bytes:
+        """These tags once for each row, whose values fill those that are None."""
+        if self.binary:
+            fills = map(iter, rows)
+            return b"".join([self.encode((c, next(row) if v is None else v) for c, v in tags) for row in fills])
+        form = "".join(self._lines(c) % ("%s" if v is None else str(v).replace("%", "%%")) for c, v in tags)
+        return self.text("".join([form % row for row in rows]))
+
     def encode(self, tags: Iterable[Tag]) -> bytes:
         if not self.binary:
-            newline = self.newline
-            return self.text("".join([f"{code:3}{newline}{value}{newline}" for code, value in tags]))
+            return self.text("".join([self._lines(code) % (value,) for code, value in tags]))
         parts = []
         for code, value in tags:
             head = (

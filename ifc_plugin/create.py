@@ -88,12 +88,8 @@ class _Builder:
             elements += self._cap(cap, level, caps[cap.mark][0])
         if elements:
             self.add("IFCRELCONTAINEDINSPATIALSTRUCTURE", self._root("contents"), "$,$", listed(elements), storey)
-        text = (
-            _HEADER.format(name=quoted(f"{self.name}.ifc"))
-            + "\n".join(self.lines.lines)
-            + "\nENDSEC;\nEND-ISO-10303-21;\n"
-        )
-        return NewModel(text.encode("ascii"), piles, caps)
+        header = _HEADER.format(name=quoted(f"{self.name}.ifc")).encode("ascii")
+        return NewModel(header + self.lines.data + b"ENDSEC;\nEND-ISO-10303-21;\n", piles, caps)
 
     def _root(self, *seed: str) -> str:
         return f"'{global_id(self.name, *seed)}',$"

@@ -34,8 +34,8 @@ def enrich(
     """The new file, and how many piles could not be coloured. The two maps give GlobalIds by pile id and cap mark."""
     stale = _ours(model)
     kept = _without(model.data, stale) if stale else model.data
-    numbers = _NUMBER.findall(kept)
-    lines, old_schema = Lines(max(map(int, numbers), default=0)), model.file.schema == "IFC2X3"
+    last = max((int(found[1]) for found in _NUMBER.finditer(kept)), default=0)
+    lines, old_schema = Lines(last, "\r\n" if b"\r\n" in kept[:200] else "\n"), model.file.schema == "IFC2X3"
     histories = model.of_type("IfcOwnerHistory")
     scales = {kind: 1 / model.scale(f"{kind}UNIT") for kind in ("LENGTH", "AREA", "VOLUME")}
     if results.plan.source and results.plan.source.document is model:
@@ -70,10 +70,10 @@ def enrich(
                 "BaseQuantities" if old_schema else "Qto_FootingBaseQuantities",
                 cap_quantities(cap.cap),
             )
-    end, newline = kept.rindex(b"ENDSEC"), "\r\n" if b"\r\n" in kept[:200] else "\n"
-    if stale and set(map(int, _NUMBER.findall(model.data))) - set(map(int, numbers)) != stale:
+    end, view = kept.rindex(b"ENDSEC"), memoryview(kept)
+    if stale and set(map(int, _NUMBER.findall(model.data))) - set(map(int, _NUMBER.findall(kept))) != stale:
         raise RostverkError("the results of an earlier run cannot be taken out of the model safely; check the original")
-    return b"".join([kept[:end], "".join([line + newline for line in lines.lines]).encode("ascii"), kept[end:]]), plain
+    return b"".join([view[:end], lines.data, view[end:]]), plain
 
 
 def _as_modelled(result: PileResult) -> bool:

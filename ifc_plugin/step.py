@@ -39,15 +39,15 @@ def global_id(*seed: str) -> str:
 
 
 class Lines:
-    def __init__(self, last: int = 0) -> None:
-        self.last = last
-        self.lines: list[str] = []
+    def __init__(self, last: int = 0, newline: str = "\n") -> None:
+        self.last, self._newline = last, newline
+        self.data = bytearray()
         self._shared: dict[str, str] = {}
 
     def add(self, kind: str, *attributes: str) -> str:
         """Returns the reference to the new instance."""
         self.last += 1
-        self.lines.append(f"#{self.last}={kind}({','.join(attributes)});")
+        self.data += f"#{self.last}={kind}({','.join(attributes)});{self._newline}".encode("ascii")
         return f"#{self.last}"
 
     def shared(self, kind: str, *attributes: str) -> str:

@@ -40,6 +40,7 @@ _IDLE = {
 }
 _TOTAL = re.compile(r"(?i)(итого|всего|сумма|total|sum)\b.*")
 _TONNES = re.compile(r"(?i)(?<![^\W\d])(тс|tf|тонн\w*|tonnes?|кгс|kgf|мн|mn)(?![^\W\d])")
+_UNAMBIGUOUS = re.compile(r"-?[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,15}))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\s*[^\d.,\s].*)?")
 
 
@@ -253,7 +254,7 @@ def _number(cell: Cell, unit: str, target: str, decimal_marks: set[str]) -> floa
     scale = 0.01 if unit == "%" else factor(unit, target) if unit else 1.0
     if isinstance(cell, float):
         return cell * scale
-    if cell.isdecimal():
+    if _UNAMBIGUOUS.fullmatch(cell):
         return float(cell) * scale
     grouped = _GROUPED.fullmatch(cell)
     if (

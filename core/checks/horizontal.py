@@ -1,5 +1,6 @@
 """Each pile under its shear and head moment. No such pile passes unless something has been checked."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -83,11 +84,15 @@ def check_horizontal(run: Run, instances: Instances) -> Floats:
                 responses[rows, column] = np.nan if values is None else values
             for answer in answers:
                 # With no check of strength to see a load, the limits of movement must.
-                unseen = instances.unmatched[rows] & all(demand.is_movement for demand in answer.checks)
+                unseen = instances.unmatched[rows] & (not _examines_soil(answer))
                 _judge(run, instances, rows, answer, movement[rows] | unseen, sheet)
             for finding in sheet.remarks:
                 run.report(finding, piles)
     return responses
+
+
+def _examines_soil(answer: Lateral) -> bool:
+    return any(not demand.is_movement and "bending" not in demand.code for demand in answer.checks)
 
 
 def explain_horizontal(run: Run, instances: Instances, row: int) -> list[Working]:
@@ -105,12 +110,14 @@ def _answers(run: Run, instances: Instances, rows: Ints, sheet: Sheet) -> list[L
     first = rows[0]
     pile = int(instances.pile[first])
     batch, norm = run.batch(pile, run.cases.checked[instances.case[first]].situation), run.norm(pile)
+    bent = bool(np.abs(instances.moment[first]).max() > FORCE_NOISE) and not instances.solved[first]
+    free = HeadActions(instances.shear[rows], instances.moment[rows], instances.axial[rows], False, bent)
     if instances.unmatched[first]:
         # A norm may waive the soil's strength where displacement is limited; for this load it is not.
         limits = run.project.limits.model_copy(update={"displacement": None})
-        batch = replace(batch, project=run.project.model_copy(update={"limits": limits}))
-    bent = bool(np.abs(instances.moment[first]).max() > FORCE_NOISE) and not instances.solved[first]
-    free = HeadActions(instances.shear[rows], instances.moment[rows], instances.axial[rows], False, bent)
+        unlimited = replace(batch, project=run.project.model_copy(update={"limits": limits}))
+        with suppress(NotCovered):
+            batch = unlimited if _examines_soil(norm.lateral(unlimited, free, Sheet())) else batch
     if batch.spec.head != "fixed" or instances.solved[first] or (bent and not free.shear.any()):
         return [norm.lateral(batch, free, sheet)]
     if bent:

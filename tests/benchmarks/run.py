@@ -1,0 +1,123 @@
+"""Measures each row of docs/performance.md beside its baseline: python -m tests.benchmarks.run [ROW...]
+
+The rows are help, dxf, ifc, building, growth, capacity, grid and raked. Linux or macOS; nothing is asserted of time.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import timeit
+import venv
+from functools import cache, cached_property
+from pathlib import Path
+
+from tests.benchmarks import sites, solvers
+
+_PEERS = ["openpile==1.0.3", "pypile==1.1.1", "numpy<2", "pandas<3"]
+_COMMAND = [sys.executable, "-m", "rostverk.cli"]
+# A child's peak memory starts from its parent's, so a small process stands between this one and the work.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+assert subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode in (0, 1)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+_RESAVE = {
+    ".dxf": "import ezdxf, sys; ezdxf.readfile(sys.argv[1]).saveas(sys.argv[2])",
+    ".ifc": "import ifcopenshell, sys; ifcopenshell.open(sys.argv[1]).write(sys.argv[2])",
+}
+
+
+def process(*command, repeat=3):
+    """The least seconds and peak megabytes."""
+    runs = [subprocess.check_output([sys.executable, "-c", _MEASURE, *command]).split() for _ in range(repeat)]
+    seconds, memory = (min(map(float, column)) for column in zip(*runs, strict=True))
+    return seconds, memory / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def timed(prepare, repeat=4):
+    return min(timeit.repeat(prepare(), number=1, repeat=repeat))
+
+
+def beside(title, ours, base):
+    print(
+        f"{title}: {ours[0]:.3f} s, {ours[1]:.0f} MB against {base[0]:.3f} s, {base[1]:.0f} MB; "
+        f"{ours[0] / base[0]:.1f}x time, {ours[1] / base[1]:.1f}x memory",
+        flush=True,
+    )
+
+
+def faster(title, ours, theirs):
+    print(f"{title}: {ours:.3g} s against {theirs:.3g} s; {theirs / ours:,.0f}x faster", flush=True)
+
+
+def checking(plan, output, repeat=3):
+    return process(*_COMMAND, "check", plan, "-p", plan.with_name("site.toml"), "-o", output, repeat=repeat)
+
+
+def against_saving(title, plan, repeat=3):
+    output = plan.with_stem("out")
+    base = process(sys.executable, "-c", _RESAVE[plan.suffix], plan, output, repeat=repeat)
+    beside(title, checking(plan, output, repeat), base)
+
+
+@cache
+def site(folder, piles):
+    (folder / str(piles)).mkdir()
+    return sites.write_drawing(folder / str(piles), piles)
+
+
+class Rows:
+    def __init__(self, folder):
+        self.folder = folder
+
+    @cached_property
+    def _peers_python(self):
+        """Some peers are GPL and need an old numpy. ROSTVERK_PEERS names a Python that already has them."""
+        if python := os.environ.get("ROSTVERK_PEERS"):
+            return python
+        venv.create(self.folder / "peers", with_pip=True)
+        python = self.folder / "peers" / "bin" / "python"
+        subprocess.check_call([python, "-m", "pip", "install", "-q", *_PEERS])
+        return python
+
+    def _peer(self, name):
+        return float(subprocess.check_output([self._peers_python, Path(__file__).with_name("peers.py"), name]))
+
+    def help(self):
+        beside(
+            "--help", process(*_COMMAND, "--help", repeat=9), process(sys.executable, "-c", "import click", repeat=9)
+        )
+
+    def dxf(self):
+        against_saving("DXF, 10,000 piles", site(self.folder, 10_000))
+
+    def ifc(self):
+        for model in sites.write_models(site(self.folder, 10_000)):
+            against_saving(f"IFC, 10,000 piles, {model.stem}", model)
+
+    def building(self):
+        model = sites.write_building(sites.write_models(site(self.folder, 40))[0], 200)
+        against_saving("IFC, 40 piles under 200 MB", model, repeat=1)
+
+    def growth(self):
+        for name in ("out.dxf", "out.html"):
+            large, small = (checking(site(self.folder, piles), self.folder / name, 1) for piles in (100_000, 10_000))
+            beside(f"100,000 against 10,000 piles, {name}", large, small)
+
+    def capacity(self):
+        faster("Capacity, per pile", timed(solvers.capacities) / solvers.CAPACITIES, self._peer("one_capacity"))
+
+    def grid(self):
+        faster("Elastic grillage", timed(solvers.elastic_grid), timed(solvers.elastic_grid_by_pynite, 1))
+
+    def raked(self):
+        faster("Rigid cap on raked piles", timed(solvers.raked_cap, 20), self._peer("raked_cap"))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        rows = Rows(Path(scratch))
+        for row in sys.argv[1:] or [name for name in vars(Rows) if not name.startswith("_")]:
+            getattr(rows, row)()
