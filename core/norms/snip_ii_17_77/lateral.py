@@ -2,28 +2,23 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from rostverk.core.arrays import TOLERANCE
+from rostverk.core.errors import require
 from rostverk.core.ground import Stratum
 from rostverk.core.lateral.beam import Beam, HeadActions, Tip
 from rostverk.core.lateral.subgrade import SOIL_PRESSURE, beam_of, mean_gradient, outcome, soil_pressure
 from rostverk.core.norms.base import Lateral
 from rostverk.core.norms.batch import Batch
+from rostverk.core.norms.snip_ii_17_77.kinds import is_shell
+from rostverk.core.norms.subgrade_table import place_in_table
 from rostverk.core.project.piles import DRIVEN
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 _TABLE = "lateral appendix, table 1(1)"
-# A sand's row of the table, and the void ratios at the row's highest and lowest K.
-_SANDS = {
-    "sand_silty": ("2", 0.6, 0.8),
-    "sand_fine": ("3", 0.6, 0.75),
-    "sand_medium": ("3", 0.55, 0.7),
-    "sand_coarse": ("4", 0.55, 0.7),
-    "sand_gravelly": ("5", 0.55, 0.7),
-    "gravel": ("5", 0.55, 0.7),
-}
+_ROWS = {"fluid": "1", "soft": "2", "stiff": "3", "hard": "4", "gravel": "5"}
+_SOFTEST_SANDY_LOAM = 1.0
+_IN_ROW = "lateral appendix, formula (10)"
 
 
 def beam(pile: Batch, sheet: Sheet) -> Beam:
@@ -31,9 +26,10 @@ def beam(pile: Batch, sheet: Sheet) -> Beam:
     driven = pile.installation in DRIVEN and section.width <= 0.8 + TOLERANCE
     gradient = mean_gradient(pile, lambda stratum: _gradient(stratum, driven, sheet), sheet, "lateral appendix, 2")
     side = section.short_side
-    width = side + 1 if not driven and side >= 0.8 - TOLERANCE else 1.5 * side + 0.5
-    if pile.site.structure == "bridge" and section.is_round:
-        width *= 0.9
+    wide = not driven and side >= 0.8 - TOLERANCE
+    width = side + 1 if wide else 1.5 * side + 0.5
+    if pile.site.structure == "bridge":
+        width *= (0.9 if section.is_round else 1.0) * (_row_factor(pile, sheet) if wide else 1.0)
     tip: Tip = "free"
     if pile.bearing.layer.soil == "rock":
         socket = float(pile.entry[0])
@@ -55,6 +51,46 @@ def respond(pile: Batch, model: Beam, actions: HeadActions, sheet: Sheet) -> Lat
     return outcome(response, checks, sheet, "lateral appendix, 4 and 7")
 
 
+def _row_factor(pile: Batch, sheet: Sheet) -> float:
+    """Wide piles under a bridge shade one another. Only their number is known here, so the worst layout is taken."""
+    if pile.count is None:
+        sheet.not_made(Text("Piles in a row, with no drawing", "Взаимовлияние свай в ряду: нет чертежа"), _IN_ROW)
+    if pile.count is None or pile.count == 1:
+        return 1.0
+    reason = Text(
+        "moving ground loads stiffer piles more, so no spacing of a bridge's wide piles is on the safe side",
+        "при подработке жёсткие сваи нагружены сильнее, и шаг свай опоры моста нельзя принять в запас",
+    )
+    require(pile.situation != "undermining", reason, _IN_ROW)
+    lost = Text(
+        "The formula is lost; its form is restored from memory, and k1 is as printed",
+        "Формула утрачена; её вид восстановлен по памяти, значения k1 — по тексту",
+    )
+    sheet.reconstructed(lost, _IN_ROW)
+    message = Text(
+        "The cap's piles are taken as one row along the load, as close as 8.9 allows",
+        "Сваи ростверка приняты стоящими в один ряд вдоль нагрузки с наименьшим просветом по п. 8.9",
+    )
+    sheet.assume(message, _IN_ROW)
+    title = Text("Factor for the number of piles in a row", "Коэффициент числа свай в ряду")
+    least = sheet.step("k1", {2: 0.6, 3: 0.5}.get(pile.count, 0.45), "", title, _IN_ROW)
+    clear = sheet.step("Lp", _least_gap(pile), "m", Text("Clear distance", "Расстояние в свету"), "8.9")
+    side = sheet.step("d", pile.section.short_side, "m", Text("Width of the pile", "Диаметр сваи"))
+    factor = min(least + (1 - least) * clear / (2 * (side + 1)), 1.0)
+    title = Text("Factor for piles in a row", "Коэффициент взаимовлияния свай в ряду")
+    return sheet.step("k", factor, "", title, _IN_ROW, "min({k1} + (1 - {k1})·{Lp}/(2·({d} + 1)); 1)")
+
+
+def _least_gap(pile: Batch) -> float:
+    """Between shafts at the ground, in a layout that passes 8.9. A rule for tips lets raked heads meet."""
+    width, bell = pile.section.width, pile.spec.bell_diameter
+    if bell:
+        return 0.0 if pile.rake else min(bell - width + 0.5, 1.0)
+    if is_shell(pile) or (pile.installation not in DRIVEN and width > 0.8 + TOLERANCE):
+        return 1.0
+    return 0.0 if pile.rake else 0.5 * width
+
+
 def _pressure_matters(pile: Batch) -> bool:
     """The note to clause 1 excuses a slender pile that is not in soft soil, once its displacement is limited."""
     width = pile.section.width
@@ -66,33 +102,14 @@ def _pressure_matters(pile: Batch) -> bool:
 
 def _gradient(stratum: Stratum, driven: bool, sheet: Sheet) -> float:
     layer, table = stratum.layer, sheet.table(__package__, "subgrade")
-    row, share = _place_in_table(stratum)
-    if row is None:
+    row, share = place_in_table(stratum, _SOFTEST_SANDY_LOAM)
+    if row is None or layer.clay_filler:
         en, ru = layer.title
         sheet.assume(Text(f"No support is counted from {en}", f"Отпор грунта «{ru}» не учитывается"), _TABLE)
         return 0.0
-    column = "driven" if driven and row != "5" else "cast"
-    low, high = table.cell(row, f"{column}_low"), table.cell(row, f"{column}_high")
-    return 1.3 * high if layer.is_sand and layer.density == "dense" else low + share * (high - low)
-
-
-def _place_in_table(stratum: Stratum) -> tuple[str | None, float]:
-    """The row, and how far up its range the soil stands."""
-    layer = stratum.layer
-    if layer.kind in _SANDS and layer.density != "loose":
-        row, densest, loosest = _SANDS[layer.kind]
-        if layer.void_ratio is None:
-            return row, 0.5
-        return (row if layer.void_ratio <= loosest else None), float(
-            np.interp(layer.void_ratio, [densest, loosest], [1, 0])
-        )
-    if not layer.is_clayey or (index := stratum.need("liquidity_index")) > 1:
-        return None, 0.0
-    # Hard soil has a range of K and none of IL, so it takes the middle, as soil known only by name does.
-    if layer.kind == "sandy_loam":
-        return ("3", 0.5) if index < 0 else ("2", 1 - index)
-    if index < 0:
-        return "4", 0.5
-    if index <= 0.5:
-        return "3", (0.5 - index) / 0.5
-    return ("2", (0.75 - index) / 0.25) if index <= 0.75 else ("1", (1 - index) / 0.25)
+    column = "driven" if driven and row != "gravel" else "cast"
+    low, high = table.cell(_ROWS[row], f"{column}_low"), table.cell(_ROWS[row], f"{column}_high")
+    if layer.is_sand and layer.density == "dense":
+        return 1.3 * high
+    # Soil that nothing places in its range takes the middle, as the guide has it for soil known only by name.
+    return low + (0.5 if share is None else share) * (high - low)
