@@ -6,7 +6,7 @@ import shapely
 from rostverk.core.errors import NotCovered, require
 from rostverk.core.norms.base import Group, Settlement
 from rostverk.core.norms.batch import Batch
-from rostverk.core.norms.snip_ii_17_77.settlement_block import settle_block
+from rostverk.core.norms.snip_ii_17_77.settlement_block import has_pads, settle_block, with_local_blocks
 from rostverk.core.norms.snip_ii_17_77.settlement_strip import settle_strip
 from rostverk.core.settlement.summation import SETTLEMENT
 from rostverk.core.settlement.two_layer import TwoLayer, added_by_neighbours
@@ -28,10 +28,10 @@ def settle(group: Group, sheet: Sheet) -> Settlement:
     if method == "interaction" or (method is None and len(group.piles) == 1):
         return _interaction(group, sheet)
     if method == "field":
-        return _field(group, sheet)
+        return with_local_blocks(group, _field(group, sheet), sheet)
     if group.strip and method != "block":
         try:
-            return settle_strip(group, sheet)
+            answer = settle_strip(group, sheet)
         except NotCovered as refusal:
             if method == "strip":
                 raise
@@ -40,6 +40,9 @@ def settle(group: Group, sheet: Sheet) -> Settlement:
                 f"The strip settles as a block, since {en}", f"Лента рассчитана как условный фундамент: {ru}"
             )
             sheet.assume(message, "7.1")
+        else:
+            # A line load would spread a cluster's load along the bare beam to the next one.
+            return with_local_blocks(group, answer, sheet, pads_only=True) if has_pads(group) else answer
     return settle_block(group, sheet)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -11,7 +12,7 @@ from rostverk.core.errors import NotCovered, require
 from rostverk.core.norms.base import Demand, Group, Settlement
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.snip_ii_17_77.settlement_block import PRESSURE, design_pressure
-from rostverk.core.norms.soil_tables import PeatDrag
+from rostverk.core.norms.snip_ii_17_77.shaft import settling_level
 from rostverk.core.project.piles import DRIVEN
 from rostverk.core.settlement.summation import SETTLEMENT
 from rostverk.core.sharing.centreline import Centreline, centreline_of
@@ -42,7 +43,7 @@ def stress_factors(sheet: Sheet, reduced_width: float) -> Callable[[Floats], Flo
 
 def settle_strip(group: Group, sheet: Sheet) -> Settlement:
     pile = max(group.piles, key=lambda each: each.tip[0])
-    uniform = len({each.ground for each in group.piles}) == 1 and PeatDrag.of(pile, Sheet(), "") is None
+    uniform = len({each.ground for each in group.piles}) == 1 and settling_level(pile) == np.inf
     if group.outline is None or not uniform:
         raise NotCovered(Text("its ground varies or drags on the piles", "грунты неоднородны или нависают на сваях"))
     line, depth, tip = centreline_of(group.outline, group.heads), float(pile.embedded[0]), float(pile.tip[0])
@@ -73,6 +74,14 @@ def settle_strip(group: Group, sheet: Sheet) -> Settlement:
     with sheet.optional(PRESSURE):
         limit = design_pressure(pile, width, sheet, compacted=pile.installation in DRIVEN)
         checks.append(Demand("base-pressure", PRESSURE, "guide, formula (40)", peak, limit, "kPa"))
+        if pile.installation in DRIVEN:
+            # Driving compacts the soil for three widths; below that it has its natural strength.
+            below = 3 * pile.section.width
+            title = Text("Pressure under the compacted soil", "Давление на границе уплотнённой зоны")
+            deeper = float(np.interp(1 + below / depth, reduced, stress.max(axis=0)))
+            sheet.step("σ3d", deeper, "kPa", title, "guide, formula (39)")
+            limit = design_pressure(replace(pile, tip=pile.tip - below), width, sheet)
+            checks.append(Demand("base-pressure", title, "guide, formula (40)", deeper, limit, "kPa"))
     return Settlement(settlement[line.station_of], None, checks)
 
 
