@@ -35,6 +35,16 @@ def sheet_for(width: float, depth: float, text_height: float) -> tuple[str, floa
     return next((fit for fit in fits if 1000 * text_height / fit[3] >= _SMALLEST_TEXT), fits[-1])
 
 
+def _with_surroundings(bounds: Bounds, drawn: list[float]) -> Bounds:
+    """Grid bubbles and dimensions close by are shown whole; a far title block or another plan is not."""
+    reach = max(bounds[2] - bounds[0], bounds[3] - bounds[1]) * 0.15
+    left, bottom, right, top = (
+        edge if 0 < outward * (edge - own) <= reach else own
+        for own, edge, outward in zip(bounds, drawn, (-1, -1, 1, 1), strict=True)
+    )
+    return left, bottom, right, top
+
+
 def render(
     drawing: Drawing, unit: float, bounds: Bounds | None, text_height: float, kind: str, say: Display, title: str
 ) -> bytes:
@@ -55,6 +65,8 @@ def render(
     if bounds is None:
         (x0, y0), (x1, y1) = axes.dataLim.get_points() * unit if axes.has_data() else ((0, 0), (1, 1))
         bounds = (x0, y0, x1, y1)
+    elif axes.has_data():
+        bounds = _with_surroundings(bounds, (axes.dataLim.get_points() * unit).ravel().tolist())
     margin = max(bounds[2] - bounds[0], bounds[3] - bounds[1], 1e-6) * 0.03
     width, depth = bounds[2] - bounds[0] + 2 * margin, bounds[3] - bounds[1] + 2 * margin
     middle = ((bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2)
