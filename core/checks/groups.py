@@ -34,6 +34,7 @@ def group_of(cap: LoadedCap, row: int) -> Group:
         cap.weight,
         all(run.is_end_bearing(pile) for pile in piles),
         len(piles) > 3 and cap.is_strip,
+        None if cap.spec.restrained and cap.model != "frame" else cap.shares.moment[row],
     )
 
 

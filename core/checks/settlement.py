@@ -89,7 +89,9 @@ def check_settlement(run: Run, caps: list[LoadedCap]) -> Settlements:
 def _strength_rows(cap: LoadedCap) -> list[int]:
     """The heaviest case settles most, but any other may tilt more."""
     limits, heaviest = cap.run.project.limits, int(cap.resultant[:, 0].argmax())
-    others = cap.is_loaded[cap.cases] & (cap.resultant[:, 0] > 0) & bool(limits.tilt or limits.base_pressure)
+    others = (
+        np.asarray(cap.is_loaded)[cap.cases] & (cap.resultant[:, 0] > 0) & bool(limits.tilt or limits.base_pressure)
+    )
     return list(dict.fromkeys([heaviest, *np.flatnonzero(others).tolist()]))
 
 

@@ -2,12 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from shapely import Polygon
 
-from rostverk.core.arrays import Floats, Number
+from rostverk.core.arrays import Floats, Ints, Number
 from rostverk.core.errors import NotCovered
 from rostverk.core.lateral.beam import Beam, HeadActions
 from rostverk.core.norms.batch import Batch
@@ -104,6 +104,19 @@ class Group:
     end_bearing: bool = False
     strip: bool = False
     """The cap is a strip grillage."""
+    moment: Floats | None = None
+    """(piles, 2): what bends the heads, across each pile's own axis."""
+
+    def part(self, places: Ints) -> "Group":
+        return replace(
+            self,
+            piles=[self.piles[place] for place in places.tolist()],
+            heads=self.heads[places],
+            tips=self.tips[places],
+            axial=self.axial[places],
+            shear=self.shear[places],
+            moment=None if self.moment is None else self.moment[places],
+        )
 
 
 @dataclass(frozen=True)

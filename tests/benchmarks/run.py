@@ -110,10 +110,14 @@ class Rows:
         faster("Capacity, per pile", timed(solvers.capacities) / solvers.CAPACITIES, self._peer("one_capacity"))
 
     def grid(self):
-        faster("Elastic grillage", timed(solvers.elastic_grid), timed(solvers.elastic_grid_by_pynite, 1))
+        theirs = timed(solvers.elastic_grid_by_pynite, 1)
+        faster("Elastic grillage, solver", timed(solvers.elastic_grid_alone), theirs)
+        faster("Elastic grillage, whole check", timed(solvers.elastic_grid), theirs)
 
     def raked(self):
-        faster("Rigid cap on raked piles", timed(solvers.raked_cap, 20), self._peer("raked_cap"))
+        theirs = self._peer("raked_cap")
+        faster("Raked piles, solver", timed(solvers.raked_cap_alone, 20), theirs)
+        faster("Raked piles, whole check", timed(solvers.raked_cap, 20), theirs)
 
 
 if __name__ == "__main__":

@@ -30,9 +30,8 @@ def write_drawing(folder, piles):
         for i, j in product(range(-2, 3), (-500, 500)):
             space.add_blockref("PILE", (x + 1000 * i, y + j), dxfattribs={"layer": "PILES"})
         for case in range(CASES):
-            rows.append(
-                f"C{case},PC{number + 1},{rng.uniform(2000, 4000):.1f},{rng.uniform(-200, 200):.1f},{rng.uniform(-400, 400):.1f}"
-            )
+            n, mx, my = rng.uniform(2000, 4000), rng.uniform(-200, 200), rng.uniform(-400, 400)
+            rows.append(f"C{case},PC{number + 1},{n:.1f},{mx:.1f},{my:.1f}")
     drawing.saveas(folder / "site.dxf")
     (folder / "loads.csv").write_text("\n".join(rows))
     pile = {"shape": None, "width": None, "head_level": -1.0, "length": 13.0}

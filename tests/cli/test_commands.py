@@ -300,3 +300,23 @@ def test_real_files_give_their_true_piles():
                 assert any(abs(pile.x - x) + abs(pile.y - y) < max(0.03, width / 8) for pile in plan.piles), entry[
                     "file"
                 ]
+
+
+def manual_blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_tutorial_runs_as_written(tmp_path, monkeypatch):
+    shutil.copy(SAMPLES / "warehouse.dxf", tmp_path / "plan.dxf")
+    monkeypatch.chdir(tmp_path)
+    for command in "".join(manual_blocks("tutorial.md", "sh")).splitlines():
+        assert run(*command.split()[1:]).exit_code == 0, command
+        if " init " in command:
+            for name, language in (("plan.toml", "toml"), ("plan_loads.csv", "csv")):
+                (tmp_path / name).write_text(manual_blocks("tutorial.md", language)[0], encoding="utf-8")
+
+
+def test_russian_quick_start_runs_as_written(tmp_path):
+    for name, language in (("план.toml", "toml"), ("нагрузки.csv", "csv")):
+        (tmp_path / name).write_text(manual_blocks("quick-start.ru.md", language)[0], encoding="utf-8")
+    assert run_json("check", SAMPLES / "warehouse.dxf", "-p", tmp_path / "план.toml")["passed"]

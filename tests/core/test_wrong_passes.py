@@ -9,6 +9,7 @@ from rostverk.core.plan import Cap, Pile, Plan
 from rostverk.core.project.project import Project
 from rostverk.core.section import Section
 from tests.plans import SOIL, SQUARE, checked, codes, data_of, grid, loads_of, plan_of, statuses
+from tests.support import step
 
 CONCRETE = {"modulus": 30000}
 ROW = [(1.2 * i, 0) for i in range(8)]
@@ -133,3 +134,24 @@ def test_raked_piles_may_not_cross():
 def test_a_norm_without_a_rule_for_consolidating_ground_refuses_it():
     results = checked(SQUARE, [{"n": 500}], code="sp-24-13330-2021", site={"fill_pressure": 60})
     assert set(statuses(results)) == {"unchecked"}
+
+
+@pytest.mark.parametrize(
+    ("points", "rake", "moment"), [(grid(4, 2, 1.5), 0.25, {"my": 600}), (grid(3, 1), 0, {"mx": 600})]
+)
+def test_the_block_takes_the_moment_that_bends_the_heads(points, rake, moment):
+    plan = plan_of(points, leans=[(rake * ((x > 2) - (x < -2)), 0) for x, _ in points])
+    loads, pile = [{"n": 900}, {**SERVICE, "n": 900, **moment}], {**CONCRETE, "head": "fixed"}
+    results = checked(plan, loads, pile, limits={"displacement": 0.04, "tilt": 0.004})
+    assert step(results.working("1")[-1:], "M") == pytest.approx(600)
+
+
+def test_a_lightly_loaded_extension_does_not_lessen_settlement_under_sp_24():
+    def settlement(count):
+        lines = [([[0, 0], [9.6, 0]], 350), *[([[9.6, 0], [34.8, 0]], 60)] * (count > 9)]
+        loads = [{"line": line, "n": n, **case} for line, n in lines for case in ({}, SERVICE)]
+        keys = {"code": "sp-24-13330-2021", "site": {"settlement_method": "block"}}
+        results = checked([(1.2 * i, 0) for i in range(count)], loads, CONCRETE, {"model": "tributary"}, **keys)
+        return results.caps[0].settlement
+
+    assert settlement(30) >= 0.95 * settlement(9)

@@ -126,13 +126,6 @@ def test_raked_block_takes_the_applied_resultant_down_to_the_tips(qx, qy, my):
     assert step(working, "M") == approx(math.hypot(my + qx * depth, qy * depth), rel=1e-3)
 
 
-def test_tilt_limit_is_not_passed_without_the_moments_of_fixed_raked_heads():
-    plan = plan_of(SQUARE, leans=[(0.25 * np.sign(x), 0) for x, _ in SQUARE])
-    limits = {"displacement": 0.04, "tilt": 0.05}
-    results = checked(plan, service({"n": 400, "my": 20}), {**CONCRETE, "head": "fixed"}, limits=limits)
-    assert set(statuses(results)) == {"unchecked"} and "not-made" in codes(results, "error")
-
-
 def test_skew_moment_presses_a_narrow_base_about_both_axes():
     # 100/(2·10²/6) + 100/(10·2²/6)
     assert bending_of(shapely.box(0, 0, 10, 2), np.array([100.0, 100.0])).stress == approx(3 + 15)

@@ -26,10 +26,6 @@ _LOCAL = Text(
     "Piles that stand apart or carry more than the rest are also checked as blocks of their own",
     "Обособленные и более нагруженные группы свай проверены и как отдельные условные фундаменты",
 )
-_HEAD_MOMENTS = Text(
-    "The block's tilt and edge pressure leave out the moments that bend the piles' heads",
-    "В крене и краевом давлении не учтены моменты, изгибающие головы свай",
-)
 _NEIGHBOURS = 8
 _POINTS = 48
 """A local block's settlement is found under about this many of its piles at most."""
@@ -50,7 +46,6 @@ class _Block:
 
 def settle_block(group: Group, sheet: Sheet) -> Settlement:
     """With several boreholes under one cap, the block is put on each and the worst is kept."""
-    _report_head_moments(group, sheet)
     answers, everyone = [], np.arange(len(group.piles))
     for pile in _shortest(group):
         base = base_of(group, pile, sheet)
@@ -82,7 +77,7 @@ def with_local_blocks(group: Group, whole: Settlement, sheet: Sheet, *, pads_onl
 def has_pads(group: Group) -> bool:
     """Whether a short cluster stands over six widths from the other piles. It asks nothing of the soil."""
     apart = clusters(group.heads, link_of(group.heads, 3 * min(pile.section.width for pile in group.piles)))
-    return len(apart) > 1 and any(_is_pad(_part(group, places)) for places in apart)
+    return len(apart) > 1 and any(_is_pad(group.part(places)) for places in apart)
 
 
 def _is_pad(cluster: Group) -> bool:
@@ -104,16 +99,6 @@ def _slope(found: list[tuple[_Block, Settlement]], sheet: Sheet) -> float:
     gaps, near = nearest(centres, centres, _NEIGHBOURS + 1)
     slopes = np.abs(values[near] - values[:, None]) / np.where(gaps > TOLERANCE, gaps, np.inf)
     return sheet.step("Δs/L", float(slopes.max()), "", Text("Tilt between local blocks", "Крен между блоками"), "7.1")
-
-
-def _report_head_moments(group: Group, sheet: Sheet) -> None:
-    """A group holds only forces. Fixed heads in a frame may take much of a moment, and one row takes all across it."""
-    piles, limited = dict.fromkeys(group.piles), bool(group.piles[0].project.limits.tilt)
-    high = group.shear.any() and any(pile.free_length[0] > TOLERANCE for pile in piles)
-    if (high or (group.tips != group.heads).any()) and any(pile.spec.head == "fixed" for pile in piles):
-        sheet.remark("not-made", "error" if limited else "warning", _HEAD_MOMENTS, "7.1")
-    elif limited and np.linalg.matrix_rank(group.heads - group.heads[0], tol=group.piles[0].section.width / 2) < 2:
-        sheet.not_made(_HEAD_MOMENTS, "7.1")
 
 
 def _aside(sheet: Sheet) -> Sheet:
@@ -170,7 +155,7 @@ def _local_blocks(group: Group, pads_only: bool) -> Iterator[_Block]:
 
     apart = clusters(group.heads, link)
     for places in apart:
-        cluster = _part(group, places)
+        cluster = group.part(places)
         if pads_only and (len(apart) == 1 or not _is_pad(cluster)):
             continue
         for pile in _shortest(cluster):
@@ -183,21 +168,10 @@ def _local_blocks(group: Group, pads_only: bool) -> Iterator[_Block]:
                 continue
             mean = cluster.axial.sum() / block.base.area
             for chosen in heavy_parts(cluster.heads, cluster.axial, link):
-                part = block_of(_part(cluster, chosen), places[chosen], pile, turns=False)
+                part = block_of(cluster.part(chosen), places[chosen], pile, turns=False)
                 # A smaller base under no more pressure settles less.
                 if part.group.axial.sum() / part.base.area > mean:
                     yield part
-
-
-def _part(group: Group, places: Ints) -> Group:
-    return replace(
-        group,
-        piles=[group.piles[place] for place in places.tolist()],
-        heads=group.heads[places],
-        tips=group.tips[places],
-        axial=group.axial[places],
-        shear=group.shear[places],
-    )
 
 
 def _resultant(group: Group, centre: Floats, level: float) -> tuple[float, Floats]:
@@ -209,7 +183,11 @@ def _resultant(group: Group, centre: Floats, level: float) -> tuple[float, Float
     first /= np.linalg.norm(first, axis=1)[:, None]
     forces = first * group.shear[:, :1] + np.cross(up, first) * group.shear[:, 1:] - up * group.axial[:, None]
     down = -forces[:, 2]
-    return float(down.sum()), down @ (group.heads - centre) + (heads - level) @ forces[:, :2]
+    moment = down @ (group.heads - centre) + (heads - level) @ forces[:, :2]
+    if group.moment is not None:
+        about_x, about_y, _ = group.moment[:, 0] @ np.cross(up, first) - group.moment[:, 1] @ first
+        moment += [about_y, -about_x]
+    return float(down.sum()), moment
 
 
 def _settle(block: _Block, sheet: Sheet, *, local: bool) -> Settlement:

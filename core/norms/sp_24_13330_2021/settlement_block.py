@@ -8,16 +8,21 @@ import shapely
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from rostverk.core.arrays import TOLERANCE, Floats
+from rostverk.core.arrays import TOLERANCE, Floats, Ints
 from rostverk.core.errors import require
 from rostverk.core.norms.base import Demand, Group, Settlement
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.sp_24_13330_2021.kinds import restored
+from rostverk.core.settlement.parts import clusters, heavy_parts, is_planar, link_of
 from rostverk.core.settlement.summation import SETTLEMENT, layer_summation
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 _SUMMATION = "СП 22.13330.2016, 5.6.41"
+_LOCAL = Text(
+    "A group of piles that stands apart or carries more than the rest governs, as a block of its own",
+    "Осадку определяет обособленная или более нагруженная группа свай как отдельный условный фундамент",
+)
 _PRESSURE = Text("Pressure under the tips", "Давление в плоскости нижних концов")
 
 
@@ -29,6 +34,33 @@ def rigidity(pile: Batch) -> float:
 def settle_block(group: Group, loads: Floats, sheet: Sheet) -> Settlement:
     """With several boreholes or pile types under one cap, the block is put on each and the worst is kept."""
     restored(sheet, "s = sef + Δsp + Δsc", "s = sef + Δsp + Δsc", "7.4.8, formula (7.45)")
+    whole = _worst(group, loads, sheet)
+    values, checks = np.array(whole.piles, dtype=float), list(whole.checks)
+    governing, most = None, float(values.max())
+    for places in _local_parts(group, loads):
+        part = replace(group.part(places), strip=False)
+        answer = _worst(part, loads[places], Sheet(sheet.source, remarks=sheet.remarks))
+        values[places] = np.maximum(values[places], answer.piles)
+        checks += answer.checks
+        if values.max() > most:
+            governing, most = (part, loads[places]), float(values.max())
+    if governing:
+        sheet.assume(_LOCAL, "7.4.9")
+        _worst(*governing, sheet)
+    return Settlement(values, None, checks)
+
+
+def _local_parts(group: Group, loads: Floats) -> list[Ints]:
+    """One pressure over a whole cap would average its worst part away. A compact rigid cap moves as one."""
+    link = link_of(group.heads, 1.5 * min(pile.section.short_side for pile in group.piles))
+    apart = clusters(group.heads, link)
+    parts = list(apart) if len(apart) > 1 else []
+    if group.strip or not is_planar(group.heads, loads):
+        parts += heavy_parts(group.heads, loads, link)
+    return [places for places in parts if len(places) > 1 and loads[places].sum() > 0]
+
+
+def _worst(group: Group, loads: Floats, sheet: Sheet) -> Settlement:
     by_depth = sorted(dict.fromkeys(group.piles), key=lambda pile: pile.tip[0])
     shortest = {(pile.ground, pile.type_name): pile for pile in by_depth}
     answers = [_settle(group, pile, max(float(loads.sum()), 0.0), sheet) for pile in shortest.values()]
