@@ -9,8 +9,9 @@ from ezdxf.addons.drawing import Frontend, RenderContext, config
 from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
 from ezdxf.document import Drawing
 from ezdxf.fonts import fonts
+from ezdxf.npshapes import to_matplotlib_path
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import PathPatch, Rectangle
 
 from rostverk.core.display import Display
 
@@ -59,9 +60,7 @@ def render(
         min_lineweight=0.3,
         lineweight_scaling=1.4,
     )
-    _Tolerant(RenderContext(drawing), MatplotlibBackend(axes, adjust_figure=False), settings).draw_layout(
-        drawing.modelspace()
-    )
+    _Tolerant(RenderContext(drawing), _Backend(axes, adjust_figure=False), settings).draw_layout(drawing.modelspace())
     if bounds is None:
         (x0, y0), (x1, y1) = axes.dataLim.get_points() * unit if axes.has_data() else ((0, 0), (1, 1))
         bounds = (x0, y0, x1, y1)
@@ -93,9 +92,26 @@ def render(
     return stream.getvalue()
 
 
+class _Backend(MatplotlibBackend):
+    in_text = False
+
+    def draw_filled_paths(self, paths, properties) -> None:  # type: ignore[no-untyped-def]
+        """Glyphs already wind the right way, and ezdxf's search for holes fills in one half of an Ø."""
+        if not self.in_text:
+            super().draw_filled_paths(paths, properties)
+        elif glyphs := [path for path in paths if len(path)]:
+            patch = PathPatch(to_matplotlib_path(glyphs), color=properties.color, linewidth=0, zorder=self._get_z())
+            self.ax.add_patch(patch)
+
+
 class _Tolerant(Frontend):
+    def __init__(self, context: RenderContext, backend: _Backend, settings: config.Configuration) -> None:
+        super().__init__(context, backend, settings)
+        self._backend = backend
+
     def draw_entity(self, entity, properties) -> None:  # type: ignore[no-untyped-def]
         """One entity that ezdxf cannot draw must not cost the whole picture."""
+        self._backend.in_text = entity.dxftype() in ("TEXT", "ATTRIB", "MTEXT")
         try:
             super().draw_entity(entity, properties)
         except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:

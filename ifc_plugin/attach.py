@@ -4,48 +4,43 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from rostverk.ifc_plugin.properties import Property
-from rostverk.ifc_plugin.step import Lines, global_id, listed, quoted, real
+from rostverk.ifc_plugin.step import Lines, global_id, quoted, real
 
 OURS = "rostverk"
 """Marks the quantities and colours that are ours, which have standard names."""
-
-_quoted = lru_cache(maxsize=4096)(quoted)
 
 
 class Attacher:
     def __init__(self, lines: Lines, scales: dict[str, float], history: str, has_formula: bool) -> None:
         """`scales` turn m and kN into the model's unit, by kind of measure. IFC2X3 quantities have no formula."""
         self.lines, self.scales, self.history, self.has_formula = lines, scales, history, has_formula
+        # Most values repeat from pile to pile.
+        self._single, self._quantity = lru_cache(4096)(self._single_text), lru_cache(4096)(self._quantity_text)
 
     def properties(self, element: str, seed: str, name: str, properties: Iterable[Property]) -> None:
         """A set of its own for each element, since an edit to a shared one would change them all."""
-        add, members = self.lines.add, []
-        for key, measure, value in properties:
-            if value is None:
-                continue
-            if isinstance(value, str):
-                typed = f"IFC{measure}({_quoted(value)})"
-            else:
-                typed = (
-                    f"IFCINTEGER({value})"
-                    if measure == "INTEGER"
-                    else f"IFC{measure}MEASURE({real(value * self.scales.get(measure, 1.0))})"
-                )
-            members.append(add("IFCPROPERTYSINGLEVALUE", f"'{key}',$,{typed},$"))
-        self._define(element, seed, name, "IFCPROPERTYSET", listed(members))
+        members = self.lines.add_all([self._single(each) for each in properties if each[2] is not None])
+        self._define(element, seed, name, "IFCPROPERTYSET", members)
 
     def quantities(self, element: str, seed: str, name: str, quantities: list[Property]) -> None:
-        members = [
-            self.lines.add(
-                f"IFCQUANTITY{measure}",
-                f"'{key}',$,$",
-                real(float(value or 0) * self.scales[measure]),
-                *"$" * self.has_formula,
-            )
-            for key, measure, value in quantities
-        ]
-        if members:
-            self._define(element, seed, name, "IFCELEMENTQUANTITY", "'BaseQuantities'", listed(members))
+        if quantities:
+            members = self.lines.add_all([self._quantity(each) for each in quantities])
+            self._define(element, seed, name, "IFCELEMENTQUANTITY", "'BaseQuantities'", members)
+
+    def _single_text(self, single: Property) -> str:
+        key, measure, value = single
+        if isinstance(value, str):
+            typed = f"IFC{measure}({quoted(value)})"
+        elif measure == "INTEGER":
+            typed = f"IFCINTEGER({value})"
+        else:
+            typed = f"IFC{measure}MEASURE({real((value or 0) * self.scales.get(measure, 1.0))})"
+        return f"IFCPROPERTYSINGLEVALUE('{key}',$,{typed},$)"
+
+    def _quantity_text(self, quantity: Property) -> str:
+        key, measure, value = quantity
+        size = real(float(value or 0) * self.scales[measure])
+        return f"IFCQUANTITY{measure}('{key}',$,$,{size}{',$' * self.has_formula})"
 
     def _define(self, element: str, seed: str, name: str, kind: str, *rest: str) -> None:
         definition = self.lines.add(kind, f"'{global_id(seed, name)}',{self.history},'{name}','{OURS}'", *rest)

@@ -93,7 +93,7 @@ class Recogniser:
             beside = [] if pile.bar.section else [regular[index] for index in places]
             # A secant pile that its neighbours cut into is still as wide as they are.
             wedged = [
-                math.dist(top, bar.top[:2]) < (bar.width + width) / 2 + _GAP and width < 0.9 * bar.width
+                math.dist(top, bar.top[:2]) < (bar.width + width) / 2 + _GAP and abs(width / bar.width - 1) > 0.1
                 for bar in beside
             ]
             if wedged == [True, True]:

@@ -50,6 +50,14 @@ class Lines:
         self.data += f"#{self.last}={kind}({','.join(attributes)});{self._newline}".encode("ascii")
         return f"#{self.last}"
 
+    def add_all(self, instances: list[str]) -> str:
+        """Whole instances, such as IFCX(1,$). Returns the list of references to them."""
+        numbers, end = range(self.last + 1, self.last + len(instances) + 1), f";{self._newline}"
+        references = [f"#{number}" for number in numbers]
+        self.last += len(instances)
+        self.data += "".join([f"{a}={b}{end}" for a, b in zip(references, instances, strict=True)]).encode("ascii")
+        return listed(references)
+
     def shared(self, kind: str, *attributes: str) -> str:
         """Likewise, but an equal instance is used again."""
         key = f"{kind}({','.join(attributes)})"

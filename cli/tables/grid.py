@@ -26,6 +26,7 @@ class Grid(NamedTuple):
     """For messages."""
     rows: list[tuple[int, list[Cell]]]
     """The rows that are not empty, each with its number."""
+    delimiter: str = ""
 
 
 def grids_of(data: bytes, path: Path, sheet: str | None) -> Iterator[Grid]:
@@ -43,7 +44,7 @@ def grids_of(data: bytes, path: Path, sheet: str | None) -> Iterator[Grid]:
             rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
         except csv.Error as error:
             raise RostverkError(f"{path}, row {reader.line_num}: {error}; save the table again") from None
-        yield Grid(path.name, [(number, list[Cell](row)) for number, row in rows if any(row)])
+        yield Grid(path.name, [(number, list[Cell](row)) for number, row in rows if any(row)], delimiter)
 
 
 def _sheets(data: bytes, path: Path, wanted: str | None) -> list[Grid]:

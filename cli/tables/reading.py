@@ -163,6 +163,9 @@ class _Header:
         self._require_units(units, body)
         self._require_known(header, body)
         decimal_marks = _decimal_marks([row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)])
+        if not decimal_marks and self.grid.delimiter == ";":
+            # Semicolons come from places that write decimal commas, and where a point may mark thousands.
+            decimal_marks = {",", "."}
         texts = [(place, key) for place, key in keys.items() if key not in numeric]
         numbers = [(place, key) for place, key in keys.items() if key in numeric]
         for number, row in body:

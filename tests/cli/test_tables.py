@@ -61,6 +61,7 @@ def test_units_states_and_places(read):
     [
         ("case,cap,n\nC1,A,12,5\n", "row 2: it has more cells than the header"),
         ('case,cap,n\nC1,A,"1,200"\n', "row 2, column 'n': .* decimals or thousands"),
+        ("case;cap;n;mx\nC1;A;1.200;25\n", "decimals or thousands"),
         ("case;cap;n;mx\nC1;A;1.200;2,5\n", "decimals or thousands"),
         ("case,cap,n,mx\nC1,A,,5\n", "row 2: n is not filled in"),
         ("case,cap,n\nC1,A,5\n,B,5\n", "row 3: case: this key is needed"),
