@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -41,8 +40,6 @@ class Design:
     """m³. Both are against the plan as drawn, and negative where it needs more."""
     project: Project
     """With a pile type for each length."""
-    derived_types: Mapping[str, str]
-    """The type that each new one was made from."""
     results: Results
     """Of the plan checked against `project`."""
     findings: tuple[Finding, ...]
@@ -64,7 +61,7 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
     ]
     trials: dict[float, dict[str, CapResult]] = {}
     for length in lengths:
-        trial = check(plan, _with_lengths(project, drawn, dict.fromkeys((cap.cap.mark for cap in free), length))[0])
+        trial = check(plan, _with_lengths(project, drawn, dict.fromkeys((cap.cap.mark for cap in free), length)))
         trials[length] = {cap.cap.mark: cap for cap in trial.caps}
         if progress:
             progress(len(trials), len(lengths))
@@ -73,7 +70,7 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
     options = _within_limit(options, sizes, lengths, project.design.max_lengths)
     chosen = {mark: own[0] for mark, own in options.items() if own}
     while True:
-        designed, derived = _with_lengths(project, drawn, chosen)
+        designed = _with_lengths(project, drawn, chosen)
         results = check(plan, designed)
         # Caps affect each other through differential settlement and spacing; the one that settles most grows first.
         failing = [cap for cap in results.caps if cap.cap.mark in chosen and cap.status != "pass"]
@@ -97,7 +94,7 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
             "Piles with a stated allowed load keep their length", "Сваи с заданной нагрузкой сохраняют длину"
         )
         findings.append(Finding("length-kept", "warning", message, caps=fixed))
-    return Design(tuple(caps), *_savings(drawn, results), designed, derived, results, (*findings, *results.findings))
+    return Design(tuple(caps), *_savings(drawn, results), designed, results, (*findings, *results.findings))
 
 
 def _passes_alone(cap: CapResult) -> bool:
@@ -137,7 +134,7 @@ def _within_limit(
     return {mark: [length for length in own if length in best] for mark, own in options.items()}
 
 
-def _with_lengths(project: Project, drawn: Results, lengths: dict[str, float]) -> tuple[Project, dict[str, str]]:
+def _with_lengths(project: Project, drawn: Results, lengths: dict[str, float]) -> Project:
     """New types come first and claim their caps, so the old ones keep only what is left."""
     groups: dict[tuple[str, float], list[CapResult]] = defaultdict(list)
     for cap in drawn.caps:
@@ -166,7 +163,7 @@ def _with_lengths(project: Project, drawn: Results, lengths: dict[str, float]) -
             for t in project.load_tests
             if t.pile_type == name
         ]
-    return project.model_copy(update={"pile_types": types, "load_tests": tuple(tests)}), derived
+    return project.model_copy(update={"pile_types": types, "load_tests": tuple(tests)})
 
 
 def _length(pile: Pile) -> float | None:

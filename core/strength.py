@@ -226,4 +226,7 @@ def _each(answer: Resistance, clause: str, count: int) -> Iterator[Allowance]:
 
     sets = [None] * count if answer.required_set is None else column(answer.required_set)
     rows = zip(column(answer.capacity), column(answer.allowed), column(answer.added), sets, strict=True)
-    return (Allowance(*row[:3], clause, answer.evidence, answer.end_bearing, row[3]) for row in rows)
+    evidence = answer.evidence_by_pile or [answer.evidence] * count
+    return (
+        Allowance(*row[:3], clause, own, answer.end_bearing, row[3]) for row, own in zip(rows, evidence, strict=True)
+    )

@@ -74,7 +74,15 @@ def shortfall(piles: Batch, others: Sequence[Trial], ratio: Callable[[Trial, Bat
     factors = np.ones(len(piles))
     for head in np.unique(piles.head) if others else ():
         here = piles.head == head
-        factors[here] = min(1.0, *(ratio(trial, trial.pile(piles.take(here))) for trial in others))
+        try:
+            factors[here] = min(1.0, *(ratio(trial, trial.pile(piles.take(here))) for trial in others))
+        except NotCovered as refusal:
+            en, ru = refusal.reason
+            reason = Text(
+                f"the load tests are of other piles, and cannot be compared with a calculation: {en}",
+                f"испытаны другие сваи, и сравнить испытания с расчётом нельзя: {ru}",
+            )
+            raise NotCovered(reason, refusal.clause) from None
     return factors
 
 
@@ -84,6 +92,7 @@ def in_parts(
     """Each pile is answered by the first part that holds it. The last part must hold all that are left."""
     left = np.ones(len(piles), dtype=bool)
     columns, answers = np.zeros((3, len(piles))), []
+    own_evidence: dict[int, Text] = {}
     for wanted, answer_for in parts:
         chosen = wanted & left
         if chosen.all():
@@ -101,8 +110,10 @@ def in_parts(
         for column, value in zip(columns, (answer.capacity, answer.allowed, answer.added), strict=True):
             column[chosen] = value
         answers.append(answer)
-    en, ru = (" / ".join(dict.fromkeys(texts)) for texts in zip(*(a.evidence for a in answers), strict=True))
-    return replace(answers[0], capacity=columns[0], allowed=columns[1], added=columns[2], evidence=Text(en, ru))
+        places = np.flatnonzero(chosen).tolist()
+        own_evidence.update(zip(places, answer.evidence_by_pile or [answer.evidence] * len(places), strict=True))
+    by_pile = [own_evidence[place] for place in range(len(piles))]
+    return replace(answers[0], capacity=columns[0], allowed=columns[1], added=columns[2], evidence_by_pile=by_pile)
 
 
 def _widen(where: Where, chosen: Mask) -> Mask:

@@ -40,6 +40,8 @@ class Resistance:
     end_bearing: bool = False
     required_set: Number | None = None
     """The set per blow, m, that proves this capacity under the stated hammer."""
+    evidence_by_pile: Sequence[Text] = ()
+    """In place of `evidence`, where the piles differ in it."""
 
 
 @dataclass(frozen=True)

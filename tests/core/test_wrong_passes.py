@@ -1,5 +1,7 @@
 """Small additions to a failing project that must not turn it into a pass."""
 
+from dataclasses import replace
+
 import pytest
 import shapely
 
@@ -155,3 +157,14 @@ def test_a_lightly_loaded_extension_does_not_lessen_settlement_under_sp_24():
         return results.caps[0].settlement
 
     assert settlement(30) >= 0.95 * settlement(9)
+
+
+@pytest.mark.parametrize("code", ["snip-ii-17-77", "sp-24-13330-2021"])
+def test_each_pile_of_a_type_names_its_own_evidence(code):
+    drawn = plan_of(SQUARE)
+    piles = [replace(pile, tip_level=-8.0 if pile.x < 0 else -10.0) for pile in drawn.piles]
+    curve = [[0, 0], [300, 0.004], [600, 0.012], [900, 0.06]]
+    tests = [{"pile_type": "default", "kind": "static", "length": 8, "curve": curve}]
+    keys = {"code": code, "load_tests": tests, "limits": {"settlement": 0.08}}
+    results = checked(Plan(piles, drawn.caps), [{"n": 500}], {"length": None, **CONCRETE}, **keys)
+    assert ["test" in pile.evidence.en for pile in results.piles] == [True, False, True, False]

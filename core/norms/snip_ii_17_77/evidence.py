@@ -227,18 +227,10 @@ def _cross_checked(piles: Batch, capacity: Floats, sheet: Sheet) -> Floats:
 
 def _test_over_calculation(trial: Trial, logged: Batch) -> float:
     quiet, kind = Sheet(), trial.tests[0].kind
-    try:
-        pile = calculated.before_settling(collapsible.wetted(logged, quiet))
-        tested = _by_sets(trial, pile, quiet)[0] if kind == "dynamic" else _by_curves(trial, pile, quiet)
-        if kind != "uplift" and pile.sounding and sounding.serves(pile, quiet):
-            predicted = sounding.capacity(pile, pile.sounding, quiet)
-        else:
-            predicted = calculated.uplift(pile, quiet) if kind == "uplift" else calculated.compression(pile, quiet)
-    except NotCovered as refusal:
-        en, ru = refusal.reason
-        reason = Text(
-            f"the load tests are of other piles, and cannot be compared with a calculation: {en}",
-            f"испытаны другие сваи, и сравнить испытания с расчётом нельзя: {ru}",
-        )
-        raise NotCovered(reason, refusal.clause) from None
+    pile = calculated.before_settling(collapsible.wetted(logged, quiet))
+    tested = _by_sets(trial, pile, quiet)[0] if kind == "dynamic" else _by_curves(trial, pile, quiet)
+    if kind != "uplift" and pile.sounding and sounding.serves(pile, quiet):
+        predicted = sounding.capacity(pile, pile.sounding, quiet)
+    else:
+        predicted = calculated.uplift(pile, quiet) if kind == "uplift" else calculated.compression(pile, quiet)
     return float(np.min(tested / np.maximum(predicted, TOLERANCE)))

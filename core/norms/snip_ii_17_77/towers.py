@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from rostverk.core.arrays import TOLERANCE, Mask, Number
+from rostverk.core.arrays import TOLERANCE, Number
 from rostverk.core.ground import Stratum
 from rostverk.core.norms.base import Demand, Group
 from rostverk.core.norms.batch import Batch
+from rostverk.core.norms.tower_pull import UPRIGHT, is_short, shear_on_lone_pile, shear_ratio
 from rostverk.core.project.piles import DRIVEN
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 _TABLE = "table 42(18)"
-_UPRIGHT, _STEEPEST = 0.1, 0.6
 
 
 def applies(piles: Batch) -> bool:
@@ -39,7 +39,7 @@ def shaft_factor(piles: Batch, stratum: Stratum, sheet: Sheet, *, uplift: bool) 
     raised = 1.25 if tower != "crossing" and layer.is_clayey and index >= 0.3 else 1.0
     kind = "1" if tower == "intermediate" else "2"
     soil = "sand" if not layer.is_clayey else "soft clay" if kind == "1" and index > 0.6 else "clay"
-    grouped, ordinary = (float(table.across(row, "Q/N", _UPRIGHT)) for row in (f"{kind}б {soil}", "2в"))
+    grouped, ordinary = (float(table.across(row, "Q/N", UPRIGHT)) for row in (f"{kind}б {soil}", "2в"))
     if not uplift:
         return raised * (ordinary if kind == "2" else grouped if piles.count == 1 else min(grouped, ordinary))
     if (piles.count or 1) > 1:
@@ -49,13 +49,13 @@ def shaft_factor(piles: Batch, stratum: Stratum, sheet: Sheet, *, uplift: bool) 
             "With no `tower_shear_ratio`, a lone pile is pulled at Q/N = 0.6, the table's worst",
             "`tower_shear_ratio` не задан: для одиночной сваи принято худшее по таблице Q/N = 0,6",
         )
-        sheet.assume(message, _TABLE, _is_short(piles))
+        sheet.assume(message, _TABLE, is_short(piles))
     lost = Text(
         "The table's ratios Q/N are lost, and are taken from table 7.20 of СП 24.13330",
         "Отношения Q/N в таблице утрачены и приняты по табл. 7.20 СП 24.13330",
     )
     sheet.reconstructed(lost, _TABLE)
-    return raised * table.across(f"{kind}а {soil}", "Q/N", np.where(_is_short(piles), _shear_ratio(piles), _UPRIGHT))
+    return raised * table.across(f"{kind}а {soil}", "Q/N", np.where(is_short(piles), shear_ratio(piles), UPRIGHT))
 
 
 def in_small_group(piles: Batch) -> bool:
@@ -84,18 +84,4 @@ def check_pilot(piles: Batch, sheet: Sheet) -> None:
 
 
 def lone_pull(group: Group) -> list[Demand]:
-    """The shear on a short lone pile in uplift must stay within the Q/N for which the table was read."""
-    pile, pull = group.piles[0], -float(group.axial[0])
-    if len(group.piles) > 1 or pull <= TOLERANCE or not applies(pile) or not _is_short(pile)[0]:
-        return []
-    title = Text("Q/N on a lone pile in uplift", "Отношение Q/N выдёргиваемой одиночной сваи")
-    return [Demand("tower-shear", title, _TABLE, float(np.hypot(*group.shear[0])) / pull, _shear_ratio(pile), "")]
-
-
-def _shear_ratio(piles: Batch) -> float:
-    stated = piles.site.tower_shear_ratio
-    return _STEEPEST if stated is None else max(stated, _UPRIGHT)
-
-
-def _is_short(piles: Batch) -> Mask:
-    return piles.embedded * piles.slant < 25 * piles.section.width - TOLERANCE
+    return shear_on_lone_pile(group, "Q/N", _TABLE) if applies(group.piles[0]) else []

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from rostverk.core.arrays import Floats, Mask
-from rostverk.core.errors import NotCovered, require
+from rostverk.core.errors import require
 from rostverk.core.evidence.trials import Trial, in_parts, shortfall, trials
 from rostverk.core.norms.base import Resistance
 from rostverk.core.norms.batch import Batch
@@ -154,18 +154,10 @@ def _held_to_tests(piles: Batch, method: Method, others: list[Trial], symbol: st
 
     def ratio(trial: Trial, pile: Batch) -> float:
         aside = Sheet()
-        try:
-            if not any(limit.reached for limit in load_tests.limits(trial, pile, aside)):
-                return 1.0
-            expected = float(method(pile, aside)[0])
-            return max(float(load_tests.capacity(trial, pile, aside)[0]), 0.0) / expected if expected > 0 else 1.0
-        except NotCovered as refusal:
-            en, ru = refusal.reason
-            reason = Text(
-                f"a test of another length or borehole cannot be set against the calculation: {en}",
-                f"испытание сваи другой длины или у другой скважины нельзя сопоставить с расчётом: {ru}",
-            )
-            raise NotCovered(reason, refusal.clause) from None
+        if not any(limit.reached for limit in load_tests.limits(trial, pile, aside)):
+            return 1.0
+        expected = float(method(pile, aside)[0])
+        return max(float(load_tests.capacity(trial, pile, aside)[0]), 0.0) / expected if expected > 0 else 1.0
 
     message = Text(
         "The tests of this type are of another length or borehole. They only lower the calculation, if they fell short",

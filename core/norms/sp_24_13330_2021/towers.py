@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from rostverk.core.arrays import TOLERANCE, Floats, Mask, Number
+from rostverk.core.arrays import Floats, Number
 from rostverk.core.ground import Stratum
 from rostverk.core.norms.base import Demand, Group
 from rostverk.core.norms.batch import Batch
+from rostverk.core.norms.tower_pull import is_short, shear_on_lone_pile, shear_ratio
 from rostverk.core.project.piles import DRIVEN
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 _TABLE = "table 7.20"
-_STEEPEST = 0.6
 
 
 def shaft_factor(piles: Batch, stratum: Stratum, sheet: Sheet, *, uplift: bool) -> Number:
@@ -32,7 +32,7 @@ def shaft_factor(piles: Batch, stratum: Stratum, sheet: Sheet, *, uplift: bool) 
         return raised * (ordinary if kind == "2" else in_group if piles.count == 1 else min(in_group, ordinary))
     if (piles.count or 1) > 1:
         return raised * in_group
-    ratio, short = piles.site.tower_shear_ratio, _is_short(piles)
+    ratio, short = piles.site.tower_shear_ratio, is_short(piles)
     if ratio is None:
         message = Text(
             "With no `tower_shear_ratio`, a lone pile is pulled at H/N = 0.6, the table's worst",
@@ -40,7 +40,7 @@ def shaft_factor(piles: Batch, stratum: Stratum, sheet: Sheet, *, uplift: bool) 
         )
         sheet.assume(message, _TABLE, short)
     row = f"{kind}а {soil}"
-    swayed = table.across(row, "H/N", _STEEPEST if ratio is None else max(ratio, 0.1))
+    swayed = table.across(row, "H/N", shear_ratio(piles))
     return raised * np.where(short, swayed, table.cell(row, "long"))
 
 
@@ -75,16 +75,5 @@ def check_depth(piles: Batch, sheet: Sheet) -> None:
 
 
 def lone_pull(group: Group) -> list[Demand]:
-    """The shear on a short lone pile in uplift must stay within the H/N for which table 7.20 was read."""
-    pile, pull = group.piles[0], -float(group.axial[0])
-    applies = pile.site.tower and len(group.piles) == 1 and pile.spec.installation in DRIVEN and _is_short(pile)[0]
-    if not applies or pull <= TOLERANCE:
-        return []
-    stated = pile.site.tower_shear_ratio
-    title = Text("H/N on a lone pile in uplift", "Отношение H/N выдёргиваемой одиночной сваи")
-    ratio = float(np.hypot(*group.shear[0])) / pull
-    return [Demand("tower-shear", title, _TABLE, ratio, _STEEPEST if stated is None else max(stated, 0.1), "")]
-
-
-def _is_short(piles: Batch) -> Mask:
-    return piles.embedded * piles.slant < 25 * piles.section.width - TOLERANCE
+    pile = group.piles[0]
+    return shear_on_lone_pile(group, "H/N", _TABLE) if pile.site.tower and pile.spec.installation in DRIVEN else []

@@ -127,16 +127,8 @@ def _by_tables(others: Sequence[Trial], piles: Batch, sheet: Sheet) -> Resistanc
 
 
 def _test_over_tables(trial: Trial, pile: Batch) -> float:
-    try:
-        require_scope(pile)
-        tested, listed = _by_tests([trial], pile, Sheet()), _by_tables((), pile, Sheet())
-    except NotCovered as refusal:
-        en, ru = refusal.reason
-        reason = Text(
-            f"a tested pile of this type cannot be compared with the tables: {en}",
-            f"испытанную сваю этого типа нельзя сравнить с расчётом: {ru}",
-        )
-        raise NotCovered(reason, refusal.clause) from None
+    require_scope(pile)
+    tested, listed = _by_tests([trial], pile, Sheet()), _by_tables((), pile, Sheet())
     return float(np.min(tested.allowed / listed.allowed))
 
 
