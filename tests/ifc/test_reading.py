@@ -198,3 +198,12 @@ def test_archive_that_unzips_too_large_is_refused(tmp_path, monkeypatch):
     with zipfile.ZipFile(tmp_path / "plan.ifczip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("model.ifc", bytes(2 * limits.MEGABYTE))
     assert "unzips to more than 1 MB" in refusal("inspect", tmp_path / "plan.ifczip")
+
+
+@pytest.mark.parametrize("size", [0.8, 2.0])
+def test_infill_between_piles_is_not_a_pile(read, size):
+    building = Building()
+    for x in (0, 1.4):
+        building.element("IfcPile", f"P{x}", (x, 0, -12), building.extrusion(1.2, 12, circle=True))
+    building.element("IfcPile", "X", (0.7, 0, -12), building.face_set(*frustum(size, size, 12, 3)))
+    assert len(read(building).piles) == 2
