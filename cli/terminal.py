@@ -14,7 +14,7 @@ from rich.text import Text as Styled
 from rostverk.core.display import SEVERITY_NAMES, STATUS_NAMES, Display
 from rostverk.core.findings import Finding
 from rostverk.core.plan import Plan
-from rostverk.core.results import PileResult, Results
+from rostverk.core.results import PileResult, Results, is_over
 from rostverk.core.text import as_ranges
 from rostverk.core.working import SliceRow, Step, Working
 
@@ -88,9 +88,7 @@ class Terminal:
         say, marks = self.say, {pile.id: pile.mark for pile in results.plan.piles}
         self.line(say.verdict(results), "bold green" if results.passed else "bold red")
         over: dict[tuple[str | None, str], list[PileResult]] = defaultdict(list)
-        for pile in sorted(
-            (p for p in results.piles if (p.utilisation or 0) > 1 + 1e-9), key=lambda p: -(p.utilisation or 0)
-        ):
+        for pile in sorted((p for p in results.piles if is_over(p.utilisation)), key=lambda p: -(p.utilisation or 0)):
             over[pile.pile.cap, pile.checks[0].code].append(pile)
         for (cap, _), piles in list(over.items())[:_MOST_LINES]:
             who = f"{cap + ', ' if cap else ''}{say('piles', 'сваи')} {as_ranges(p.pile.mark for p in piles)[:60]}"

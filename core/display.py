@@ -9,7 +9,7 @@ from rostverk.core.findings import Finding, Status
 from rostverk.core.norms.base import is_movement
 from rostverk.core.plan import Pile
 from rostverk.core.project.project import Project
-from rostverk.core.results import Check, PileResult, Results
+from rostverk.core.results import Check, PileResult, Results, is_over
 from rostverk.core.text import Language, Text, as_ranges, clause_in
 from rostverk.core.units import ForceUnit, shown
 from rostverk.core.working import Step, Working
@@ -139,13 +139,13 @@ class Display:
 
     def check(self, check: Check) -> str:
         value, limit = self.sides(check)
-        return f"{self.say(check.title)}, {check.case}: {value} {'>' if check.utilisation > 1 + 1e-9 else '≤'} {limit}"
+        return f"{self.say(check.title)}, {check.case}: {value} {'>' if is_over(check.utilisation) else '≤'} {limit}"
 
     def reason(self, pile: PileResult) -> str:
         """Why a pile does not pass; nothing for one that does."""
         if pile.status == "pass":
             return ""
-        if pile.checks and pile.checks[0].utilisation > 1 + 1e-9:
+        if pile.checks and is_over(pile.checks[0].utilisation):
             return self.check(pile.checks[0])
         return next((finding.say(self.language) for finding in pile.findings if finding.severity == "error"), "")
 

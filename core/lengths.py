@@ -167,9 +167,9 @@ def _with_lengths(project: Project, drawn: Results, lengths: dict[str, float]) -
 
 
 def _length(pile: Pile) -> float | None:
-    if pile.head_level is None or pile.tip_level is None:
+    if pile.length is None:
         return None
-    return round((pile.head_level - pile.tip_level) * math.hypot(1, pile.rake), 6)
+    return round(pile.length, 6)
 
 
 def _more_piles(trials: list[CapResult]) -> int | None:

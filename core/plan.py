@@ -47,6 +47,13 @@ class Pile:
     def rake(self) -> float:
         return math.hypot(*self.lean)
 
+    @property
+    def length(self) -> float | None:
+        """Along its axis."""
+        if self.head_level is None or self.tip_level is None:
+            return None
+        return (self.head_level - self.tip_level) * math.hypot(1, self.rake)
+
 
 @dataclass(frozen=True, slots=True)
 class Cap:

@@ -19,6 +19,11 @@ MOST_UTILISATION = 999.0
 """Stands for any greater one, and for a load on something that resists nothing."""
 
 
+def is_over(utilisation: float | None) -> bool:
+    """Above 1 by more than rounding."""
+    return (utilisation or 0.0) > 1 + 1e-9
+
+
 class Check(NamedTuple):
     """value ≤ limit, in the case where it is worst."""
 
@@ -135,6 +140,10 @@ class CapResult:
     @property
     def max_load(self) -> float | None:
         return max((pile.max_load for pile in self.piles if pile.max_load is not None), default=None)
+
+
+def badness(pile: PileResult) -> tuple[bool, float]:
+    return pile.status != "pass", pile.utilisation or 0.0
 
 
 def worst_status(statuses: Sequence[Status]) -> Status:

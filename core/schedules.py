@@ -1,6 +1,5 @@
 """The schedule, the table of levels and the notes that a pile plan carries."""
 
-import math
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -36,8 +35,8 @@ def pile_schedule(results: Results, say: Display) -> TextTable:
     for position, piles in enumerate(_kinds(results), 1):
         pile, spec = piles[0].pile, results.project.pile_types[piles[0].pile_type]
         name, mass = say.section(pile), None
-        if pile.section and pile.head_level is not None and pile.tip_level is not None:
-            length = (pile.head_level - pile.tip_level) * math.hypot(1, pile.rake) + spec.embedment + spec.cut_off
+        if pile.section and pile.length is not None:
+            length = pile.length + spec.embedment + spec.cut_off
             shape = say.say(SHAPE_NAMES[pile.section.shape])
             name = f"{say(f'{shape.capitalize()} pile', f'Свая {shape}')} {name}, L = {say.quantity(length, 'm')}"
             mass = pile.section.mean_net_area * length * spec.unit_weight / TF * 1000

@@ -29,6 +29,12 @@ def hull_of(xy: ArrayLike) -> BaseGeometry:
     return shapely.MultiPoint(points_of(xy).tolist()).convex_hull
 
 
+def least_side(shape: BaseGeometry) -> float:
+    """Of the smallest rectangle around it."""
+    corners = shapely.get_coordinates(shapely.oriented_envelope(shape))
+    return float(np.linalg.norm(np.diff(corners, axis=0), axis=1).min())
+
+
 def nearest(among: ArrayLike, to: ArrayLike, count: int = 1) -> tuple[Floats, Ints]:
     """For each point of `to`, the distances and places of its nearest points `among`; fewer if there are fewer."""
     among, to = np.asarray(among, dtype=float), np.asarray(to, dtype=float)

@@ -101,7 +101,7 @@ class Sheet:
         """Open `tables/<name>.csv` of a package. A table that is not printed in its norm is reported."""
         table = load_table(str(package), name)
         if table.status != "printed":
-            self._remark(Finding(table.status, "note", table.caveat, table.source), True)
+            self.add(Finding(table.status, "note", table.caveat, table.source), True)
         return table
 
     def reconstructed(self, what: Text, clause: str, where: Where = True) -> None:
@@ -122,11 +122,11 @@ class Sheet:
 
     def violation(self, code: str, rule: Text, clause: str, where: Where = True) -> None:
         """A rule of the norm is broken: the figures stand, and the piles fail."""
-        self._remark(Finding(code, "error", rule, self.cite(clause), fails=True), where)
+        self.add(Finding(code, "error", rule, self.cite(clause), fails=True), where)
 
     def remark(self, code: str, severity: Severity, message: Text, clause: str = "", where: Where = True) -> None:
         """Any other finding. An error leaves the piles unchecked."""
-        self._remark(Finding(code, severity, message, self.cite(clause)), where)
+        self.add(Finding(code, severity, message, self.cite(clause)), where)
 
     @contextmanager
     def optional(self, check: Text) -> Iterator[None]:
@@ -146,6 +146,10 @@ class Sheet:
     def working(self, title: Text, case: str | None = None) -> Working:
         return Working(title, self.source, tuple(self.lines), case)
 
-    def _remark(self, finding: Finding, where: Where) -> None:
+    def aside(self) -> "Sheet":
+        """A sheet that shares the remarks and keeps no steps."""
+        return Sheet(self.source, remarks=self.remarks)
+
+    def add(self, finding: Finding, where: Where) -> None:
         if where is True or np.any(where):
             self.remarks[finding] = self.remarks.get(finding, False) | where

@@ -9,7 +9,7 @@ import shapely
 from rostverk.core.arrays import Floats
 from rostverk.core.display import BANDS, STATUS_NAMES, Display, band_of
 from rostverk.core.plan import Plan
-from rostverk.core.results import CapResult, PileResult, Results
+from rostverk.core.results import CapResult, PileResult, Results, badness
 from rostverk.core.schedules import TextTable, level_table, pile_schedule, plan_notes
 from rostverk.core.spatial import gaps_to_neighbours
 from rostverk.dxf_plugin.document import Document
@@ -198,10 +198,6 @@ def _cut(cell: str) -> str:
 def _results_table(results: Results, say: Display) -> tuple[TextTable, list[int]]:
     """Every pile of a small plan; of a large one the worst pile of each cap, and of a huge one only the worst caps."""
     title, piles = say("Results", "Результаты"), list(results.piles)
-
-    def badness(pile: PileResult) -> tuple[bool, float]:
-        return pile.status != "pass", pile.utilisation or 0.0
-
     if len(piles) > _MOST_ROWS // 2:
         title = say("Results: the worst pile of each cap", "Результаты: худшая свая каждого ростверка")
         piles = [max(cap.piles, key=badness) for cap in results.caps if cap.piles] + [

@@ -75,8 +75,8 @@ class _Builder:
         caps: dict[str, tuple[str, ...]] = {cap.mark: (global_id(self.name, "cap", cap.mark),) for cap in plan.caps}
         by_type: dict[tuple[Section, float], list[Pile]] = defaultdict(list)
         for pile in plan.piles:
-            assert pile.section and pile.head_level is not None and pile.tip_level is not None
-            by_type[pile.section, round((pile.head_level - pile.tip_level) * math.hypot(1, pile.rake), 6)].append(pile)
+            assert pile.section and pile.length is not None
+            by_type[pile.section, round(pile.length, 6)].append(pile)
         elements = [element for key, own in by_type.items() for element in self._piles(*key, own, piles)]
         heads = [pile.head_level or 0.0 for pile in plan.piles]
         for cap, members in zip(plan.caps, plan.piles_by_cap().values(), strict=True):

@@ -1,6 +1,5 @@
 """The property sets and quantities that are added to piles and caps."""
 
-import math
 from collections.abc import Iterator
 
 from rostverk.core.display import Display
@@ -69,9 +68,9 @@ def cap_properties(result: CapResult) -> Iterator[Property]:
 
 
 def pile_quantities(pile: Pile) -> list[Property]:
-    if pile.section is None or pile.head_level is None or pile.tip_level is None:
+    if pile.section is None or pile.length is None:
         return []
-    length, section = (pile.head_level - pile.tip_level) * math.hypot(1, pile.rake), pile.section
+    length, section = pile.length, pile.section
     volume = section.mean_net_area * length
     return [
         ("Length", "LENGTH", length),

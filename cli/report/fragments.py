@@ -9,7 +9,7 @@ from markupsafe import Markup
 from rostverk.cli.report.drawings import borehole_column, diagram
 from rostverk.core.display import Display
 from rostverk.core.ground import Ground
-from rostverk.core.results import Check
+from rostverk.core.results import Check, is_over
 from rostverk.core.working import Diagram, SliceRow, Step, Working
 
 
@@ -60,7 +60,7 @@ class Fragments:
     def check(self, check: Check) -> int:
         say = self.say
         row = Markup('<tr class="{}"><td>{}<td>{}<td class="n">{}<td class="n">{}<td class="n">{}<td class="clause">{}')
-        state = "fail" if check.utilisation > 1 + 1e-9 else ""
+        state = "fail" if is_over(check.utilisation) else ""
         return self._piece(
             check,
             lambda: row.format(

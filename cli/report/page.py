@@ -17,7 +17,7 @@ from rostverk.core.display import BANDS, STATUS_NAMES, Display, band_of
 from rostverk.core.findings import Finding
 from rostverk.core.norms.registry import norm_for
 from rostverk.core.project.loads import Load
-from rostverk.core.results import PileResult, Results
+from rostverk.core.results import PileResult, Results, badness, is_over
 from rostverk.core.schedules import level_table, pile_schedule, plan_notes
 from rostverk.core.schema import Model
 from rostverk.core.text import as_ranges
@@ -65,10 +65,6 @@ def _keys(model: Model, but: set[str]) -> str:
     )
 
 
-def _badness(pile: PileResult) -> tuple[bool, float]:
-    return pile.status != "pass", pile.utilisation or 0.0
-
-
 class _Page:
     def __init__(self, results: Results) -> None:
         self.results, self.say = results, Display.of(results.project)
@@ -91,7 +87,7 @@ class _Page:
             findings["errors" if finding.severity == "error" else _SECTIONS.get(finding.code, "other")].append(
                 (finding, say.subjects(finding, marks, 400))
             )
-        worst = sorted(results.piles, key=_badness, reverse=True)
+        worst = sorted(results.piles, key=badness, reverse=True)
         files = [
             *([(source.path.name, source.sha256)] if source else []),
             *((Path(file.name).name, file.sha256) for file in project.inputs),
@@ -103,7 +99,7 @@ class _Page:
             "title": project.title or (source.path.name if source else "rostverk"),
             "version": version("rostverk"),
             "norms": ", ".join(dict.fromkeys(norm_for(pile.code).designation for pile in results.piles)),
-            "failing": [pile for pile in worst if (pile.utilisation or 0) > 1 + 1e-9],
+            "failing": [pile for pile in worst if is_over(pile.utilisation)],
             "findings": findings,
             "plan": self._plan(),
             "printed_piles": results.piles if len(worst) <= _MOST_PRINTED else worst[:_MOST_PRINTED],
@@ -181,10 +177,10 @@ class _Page:
     def _calculations(self) -> list[dict[str, Any]]:
         """Each distinct calculation once: every capacity, and the rest for the pile that governs each cap."""
         results = self.results
-        governing = {max(cap.piles, key=_badness).pile.id for cap in results.caps if cap.piles}
+        governing = {max(cap.piles, key=badness).pile.id for cap in results.caps if cap.piles}
         users: dict[int, list[PileResult]] = defaultdict(list)
         chosen: dict[int, PileResult] = {}
-        for result in sorted(results.piles, key=_badness, reverse=True):
+        for result in sorted(results.piles, key=badness, reverse=True):
             for number in self.workings[result.pile.id]:
                 users[number].append(result)
                 if result.pile.id in governing or result.pile.cap is None or number in self.fragments.of_capacity:

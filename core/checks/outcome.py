@@ -11,7 +11,7 @@ from rostverk.core.checks.caps import STATED, LoadedCap
 from rostverk.core.checks.run import Run
 from rostverk.core.checks.settlement import Settlements
 from rostverk.core.findings import Finding, Status
-from rostverk.core.results import CapForce, CapResult, Check, HeadResponse, PileResult, Results, worst_status
+from rostverk.core.results import CapForce, CapResult, Check, HeadResponse, PileResult, Results, is_over, worst_status
 from rostverk.core.text import Text
 from rostverk.core.variant import code_of
 from rostverk.core.working import Working
@@ -24,7 +24,6 @@ MODEL_NAMES = {
 }
 _SEVERITIES = ("error", "warning", "note")
 _STATUSES = ("pass", "unchecked", "fail")
-_ROUNDING = 1e-9
 
 
 def results_of(
@@ -124,7 +123,7 @@ def _described(
 
 def _status(checks: tuple[Check, ...], findings: list[Finding]) -> Status:
     """Both come worst first. A pile passes only if its axial force has been held against the soil."""
-    if (checks and checks[0].utilisation > 1 + _ROUNDING) or (findings and findings[0].fails):
+    if (checks and is_over(checks[0].utilisation)) or (findings and findings[0].fails):
         return "fail"
     if findings and findings[0].severity == "error":
         return "unchecked"

@@ -7,7 +7,7 @@ import numpy as np
 from rostverk.core.arrays import TOLERANCE, Floats, Number
 from rostverk.core.errors import NotCovered, require
 from rostverk.core.norms.batch import Batch
-from rostverk.core.project.field_tests import Hammer
+from rostverk.core.project.field_tests import Hammer, LoadTest
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
@@ -34,6 +34,10 @@ class DrivingFactors:
     clause: str
     """Of the formula without the elastic set."""
     elastic_clause: str
+
+
+def is_elastic(test: LoadTest) -> bool:
+    return (test.residual_set or 0.0) < LEAST_SET - TOLERANCE
 
 
 def blow_energy(hammer: Hammer) -> float:

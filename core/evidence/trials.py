@@ -106,7 +106,7 @@ def in_parts(
         except NotCovered as refusal:
             raise NotCovered(refusal.reason, refusal.clause, _widen(refusal.where, chosen)) from None
         for finding, where in own.remarks.items():
-            sheet.remarks[finding] = sheet.remarks.get(finding, False) | _widen(where, chosen)
+            sheet.add(finding, _widen(where, chosen))
         for column, value in zip(columns, (answer.capacity, answer.allowed, answer.added), strict=True):
             column[chosen] = value
         answers.append(answer)

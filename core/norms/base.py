@@ -1,13 +1,14 @@
 """What a norm has to answer. One subclass of `Norm` per norm; only the two capacities are compulsory."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
+import numpy as np
 from shapely import Polygon
 
-from rostverk.core.arrays import Floats, Ints, Number
+from rostverk.core.arrays import Floats, Ints, Mask, Number
 from rostverk.core.errors import NotCovered
 from rostverk.core.lateral.beam import Beam, HeadActions
 from rostverk.core.norms.batch import Batch
@@ -108,6 +109,11 @@ class Group:
     """The cap is a strip grillage."""
     moment: Floats | None = None
     """(piles, 2): what bends the heads, across each pile's own axis."""
+
+    def kinds(self) -> Iterator[tuple[Batch, Mask]]:
+        """Each distinct pile, with the mask of those equal to it."""
+        for pile in dict.fromkeys(self.piles):
+            yield pile, np.array([each is pile for each in self.piles])
 
     def part(self, places: Ints) -> "Group":
         return replace(

@@ -118,6 +118,11 @@ class Batch:
         return np.minimum(top, self.shaft_top) - self.tip
 
     @property
+    def is_open(self) -> bool:
+        """Hollow, with an open lower end."""
+        return bool(self.section.cavity) and not self.spec.closed_tip
+
+    @property
     def hazards(self) -> frozenset[str]:
         """The kinds of difficult ground that the project declares here."""
         return hazards_of(self.site, self.ground, self.situation)

@@ -24,13 +24,18 @@ def bending_stiffness(beam: Beam, fixed: bool) -> Floats:
     return np.linalg.inv(flexibility).astype(float) if fixed else np.array([[1 / flexibility[0, 0], 0.0], [0.0, 0.0]])
 
 
-def share_frame(heads: Floats, leans: Floats, axial: Floats, bending: Floats, resultant: Floats) -> Shares:
-    """`heads` are (piles, 3), `bending` (piles, 2, 2). Shears and moments are across each pile's own axis."""
-    up = np.column_stack([-leans, np.ones(len(heads))])
+def pile_axes(leans: Floats) -> tuple[Floats, Floats, Floats]:
+    """Unit vectors up each pile, and the two across it along which its shears act."""
+    up = np.column_stack([-leans, np.ones(len(leans))])
     up /= np.sqrt((up * up).sum(axis=1))[:, None]
     first = [1.0, 0.0, 0.0] - up * up[:, :1]
     first /= np.sqrt((first * first).sum(axis=1))[:, None]
-    second = _cross(up, first)
+    return up, first, _cross(up, first)
+
+
+def share_frame(heads: Floats, leans: Floats, axial: Floats, bending: Floats, resultant: Floats) -> Shares:
+    """`heads` are (piles, 3), `bending` (piles, 2, 2). Shears and moments are across each pile's own axis."""
+    up, first, second = pile_axes(leans)
     none = np.zeros_like(up)
     # Each row gives one deformation of a head from the cap's six movements: shortening, then sway and lean twice.
     rows = [

@@ -87,7 +87,7 @@ def tip_factor(piles: Batch, sheet: Sheet) -> float:
     factor = installation_factor(piles, piles.bearing, "tip", sheet)
     if piles.spec.bell_diameter:
         return factor * bulb_factor(table, piles)
-    if piles.section.cavity and not piles.spec.closed_tip:
+    if piles.is_open:
         return factor * table.cell("5б" if piles.section.cavity > 0.4 + TOLERANCE else "5а", "tip")
     return factor
 

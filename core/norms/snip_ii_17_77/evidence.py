@@ -8,7 +8,7 @@ import numpy as np
 from rostverk.core.arrays import TOLERANCE, Floats, Number
 from rostverk.core.errors import NotCovered
 from rostverk.core.evidence.curves import Curve, Limit, limit_by_jump, limit_by_settlement
-from rostverk.core.evidence.dynamic import LIMIT
+from rostverk.core.evidence.dynamic import LIMIT, is_elastic
 from rostverk.core.evidence.statistics import of_tests
 from rostverk.core.evidence.trials import Trial, in_parts, shortfall, trials
 from rostverk.core.norms.base import Resistance
@@ -200,7 +200,7 @@ def _by_sets(trial: Trial, piles: Batch, sheet: Sheet) -> tuple[Floats, Basis]:
         results.append(blow.resistance(test.residual_set or 0.0, test.elastic_set, sheet, f"Фпр{number}"))
     distinct, members = np.unique(results, axis=1, return_inverse=True)
     values = np.array([of_tests(column.tolist(), sheet, "6.4", symbols=("Фн", "kг")) for column in distinct.T])
-    basis = condition.ELASTIC if all(map(hammering.is_elastic, trial.tests)) else condition.DYNAMIC
+    basis = condition.ELASTIC if all(map(is_elastic, trial.tests)) else condition.DYNAMIC
     return sheet.step("Ф", values[members.ravel()], "kN", CAPACITY, _BY_TESTS, "{Фн}/{kг}"), basis
 
 

@@ -59,8 +59,8 @@ def forces(group: Group, sheet: Sheet) -> tuple[Floats, Floats]:
     )
     offsets, shifts = _shifts(group, sheet)
     size = np.zeros(len(group.piles))
-    for pile in dict.fromkeys(group.piles):
-        own, friction = np.array([each is pile for each in group.piles]), pile.spec.sliding_friction
+    for pile, own in group.kinds():
+        friction = pile.spec.sliding_friction
         if friction:
             size[own] = friction * np.maximum(group.axial[own], 0.0)
             sheet.step(
@@ -242,8 +242,8 @@ def checks(group: Group, sheet: Sheet) -> list[Demand]:
         "11.14",
     )
     allowed, moments, strengths = np.zeros((3, len(group.piles)))
-    for pile in dict.fromkeys(group.piles):
-        own, spec = np.array([each is pile for each in group.piles]), pile.spec
+    for pile, own in group.kinds():
+        spec = pile.spec
         allowed[own] = 0.08 if spec.sliding_friction else 0.02 if spec.head == "fixed" else 0.05
         unit, shear = stiffness(pile, Sheet()), np.hypot(*group.shear[own].T)
         bent = shear / unit.shear if spec.sliding_friction else _COMBINED * shifts[own]

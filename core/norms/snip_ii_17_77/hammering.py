@@ -4,13 +4,13 @@ import numpy as np
 
 from rostverk.core.arrays import TOLERANCE, Floats, Number
 from rostverk.core.errors import NotCovered, require
-from rostverk.core.evidence.dynamic import LEAST_SET, Blow, DrivingFactors, blow_energy, driven_weight
+from rostverk.core.evidence.dynamic import Blow, DrivingFactors, blow_energy, driven_weight
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.friction import slices
 from rostverk.core.norms.snip_ii_17_77.kinds import is_logged
 from rostverk.core.norms.snip_ii_17_77.shaft import datum
 from rostverk.core.norms.soil_tables import dragging_friction
-from rostverk.core.project.field_tests import Hammer, LoadTest
+from rostverk.core.project.field_tests import Hammer
 from rostverk.core.project.piles import DRIVEN
 from rostverk.core.project.soil import missing_key
 from rostverk.core.text import Text
@@ -32,10 +32,6 @@ _ENERGY = "guide to 8.13, formula (45)"
 def is_allowed(piles: Batch) -> bool:
     """A set says nothing of soil that will be wetted (9.8, and the guide to 10.2)."""
     return not piles.hazards & {"collapsible", "swelling"}
-
-
-def is_elastic(test: LoadTest) -> bool:
-    return (test.residual_set or 0.0) < LEAST_SET - TOLERANCE
 
 
 def blow(piles: Batch, hammer: Hammer | None, sheet: Sheet) -> Blow:

@@ -32,8 +32,7 @@ def _by_tests(group: Group, sheet: Sheet) -> Floats | None:
     if not any(test.creep for test in group.piles[0].project.load_tests):
         return None
     found = np.zeros(len(group.piles))
-    for pile in dict.fromkeys(group.piles):
-        own = np.array([each is pile for each in group.piles])
+    for pile, own in group.kinds():
         load, table = float(group.axial[own].max()), sheet.table(__package__, "creep-duration")
         tests = [test for trial in trials(pile, "static") if trial.speaks_for(pile, sheet)[0] for test in trial.tests]
         amounts = [

@@ -1,7 +1,6 @@
 """Settlement (section 7 and appendix 7): which method serves a cap, and the axial stiffness of a pile."""
 
 import numpy as np
-import shapely
 
 from rostverk.core.errors import NotCovered, require
 from rostverk.core.norms.base import Group, Settlement
@@ -10,7 +9,7 @@ from rostverk.core.norms.snip_ii_17_77.settlement_block import has_pads, settle_
 from rostverk.core.norms.snip_ii_17_77.settlement_strip import settle_strip
 from rostverk.core.settlement.summation import SETTLEMENT
 from rostverk.core.settlement.two_layer import TwoLayer, added_by_neighbours
-from rostverk.core.spatial import hull_of
+from rostverk.core.spatial import hull_of, least_side
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
@@ -86,8 +85,7 @@ def _interaction(group: Group, sheet: Sheet) -> Settlement:
 def _field(group: Group, sheet: Sheet) -> Settlement:
     clause = "guide, formulas (42) and (43)"
     outline = group.outline or hull_of(group.heads)
-    corners = shapely.get_coordinates(shapely.oriented_envelope(outline))
-    width = float(np.linalg.norm(np.diff(corners, axis=0), axis=1).min()) if outline.area else 0.0
+    width = least_side(outline) if outline.area else 0.0
     require(width >= 10, Text("a pile field is at least 10 × 10 m", "свайное поле — не менее 10 × 10 м"), clause)
     lost = Text("The formulas are lost and were rebuilt from memory", "Формулы утрачены и восстановлены по памяти")
     sheet.reconstructed(lost, clause)

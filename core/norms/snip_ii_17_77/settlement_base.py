@@ -11,7 +11,7 @@ from rostverk.core.norms.base import Group
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.snip_ii_17_77.shaft import settling_level
 from rostverk.core.norms.soil_tables import PeatDrag
-from rostverk.core.spatial import hull_of, points_of
+from rostverk.core.spatial import hull_of, least_side, points_of
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
@@ -62,5 +62,4 @@ def is_compact(base: BaseGeometry) -> bool:
 def width_of(base: BaseGeometry, strip: bool) -> float:
     if strip or not is_compact(base):
         return float(2 * base.area / base.length)
-    corners = shapely.get_coordinates(shapely.oriented_envelope(base))
-    return min(float(np.linalg.norm(np.diff(corners, axis=0), axis=1).min()), math.sqrt(base.area))
+    return min(least_side(base), math.sqrt(base.area))

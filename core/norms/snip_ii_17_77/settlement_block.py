@@ -15,6 +15,7 @@ from rostverk.core.norms.snip_ii_17_77.settlement_base import base_of, is_compac
 from rostverk.core.settlement.parts import clusters, heavy_parts, is_planar, link_of, without_voids
 from rostverk.core.settlement.section import bending_of
 from rostverk.core.settlement.summation import layer_summation
+from rostverk.core.sharing.frame import pile_axes
 from rostverk.core.spatial import nearest
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
@@ -59,7 +60,7 @@ def with_local_blocks(group: Group, whole: Settlement, sheet: Sheet, *, pads_onl
 
     `pads_only` is for the strip method, which follows the load along a run itself.
     """
-    found = [(block, _settle(block, _aside(sheet), local=True)) for block in _local_blocks(group, pads_only)]
+    found = [(block, _settle(block, sheet.aside(), local=True)) for block in _local_blocks(group, pads_only)]
     if not found:
         return whole
     sheet.assume(_LOCAL, "7.1")
@@ -99,11 +100,6 @@ def _slope(found: list[tuple[_Block, Settlement]], sheet: Sheet) -> float:
     gaps, near = nearest(centres, centres, _NEIGHBOURS + 1)
     slopes = np.abs(values[near] - values[:, None]) / np.where(gaps > TOLERANCE, gaps, np.inf)
     return sheet.step("Δs/L", float(slopes.max()), "", Text("Tilt between local blocks", "Крен между блоками"), "7.1")
-
-
-def _aside(sheet: Sheet) -> Sheet:
-    """A sheet that shares the remarks and keeps no steps."""
-    return Sheet(sheet.source, remarks=sheet.remarks)
 
 
 def _placed(checks: Sequence[Demand], places: Ints, count: int) -> list[Demand]:
@@ -177,15 +173,12 @@ def _local_blocks(group: Group, pads_only: bool) -> Iterator[_Block]:
 def _resultant(group: Group, centre: Floats, level: float) -> tuple[float, Floats]:
     """The vertical load, and the moment about a point of the base. A raked pile's forces are in its own axes."""
     heads, drops = np.array([(pile.head[0], pile.head[0] - pile.tip[0]) for pile in group.piles]).T
-    up = np.column_stack([(group.heads - group.tips) / drops[:, None], np.ones(len(drops))])
-    up /= np.linalg.norm(up, axis=1)[:, None]
-    first = [1.0, 0.0, 0.0] - up * up[:, :1]
-    first /= np.linalg.norm(first, axis=1)[:, None]
-    forces = first * group.shear[:, :1] + np.cross(up, first) * group.shear[:, 1:] - up * group.axial[:, None]
+    up, first, second = pile_axes((group.tips - group.heads) / drops[:, None])
+    forces = first * group.shear[:, :1] + second * group.shear[:, 1:] - up * group.axial[:, None]
     down = -forces[:, 2]
     moment = down @ (group.heads - centre) + (heads - level) @ forces[:, :2]
     if group.moment is not None:
-        about_x, about_y, _ = group.moment[:, 0] @ np.cross(up, first) - group.moment[:, 1] @ first
+        about_x, about_y, _ = group.moment[:, 0] @ second - group.moment[:, 1] @ first
         moment += [about_y, -about_x]
     return float(down.sum()), moment
 

@@ -25,11 +25,10 @@ def checks(group: Group, sheet: Sheet) -> list[Demand]:
     """A pile that is anchored below the swelling soil stays down; any other must heave no more than allowed."""
     anchorage, heave = np.zeros((2, len(group.piles))), np.zeros(len(group.piles))
     anchorage[1] = 1.0
-    for pile in dict.fromkeys(group.piles):
+    for pile, own in group.kinds():
         strata = [stratum for stratum in pile.ground.strata if stratum.layer.swelling and stratum.bottom < pile.head[0]]
         if not strata:
             continue
-        own = np.array([each is pile for each in group.piles])
         through = bool(pile.tip[0] < strata[-1].bottom - TOLERANCE)
         lift, hold = (
             _forces(pile, strata[-1].bottom, float(group.axial[own].min()), sheet) if through else (np.inf, 0.0)

@@ -12,7 +12,7 @@ from rostverk.core.norms.driving import bulb_factor, jetting_factor, vibration_f
 from rostverk.core.norms.friction import CAPACITY, TIP_RESISTANCE, Slice, tip_plus_shaft
 from rostverk.core.norms.soil_tables import TIP_DEPTH, table_depth, tip_from_table
 from rostverk.core.norms.sp_24_13330_2021 import towers
-from rostverk.core.norms.sp_24_13330_2021.kinds import STRONGEST_TIP, SYMBOLS, is_open, is_open_steel_tube, is_shell
+from rostverk.core.norms.sp_24_13330_2021.kinds import STRONGEST_TIP, SYMBOLS, is_open_steel_tube, is_shell
 from rostverk.core.norms.sp_24_13330_2021.shaft import as_listed, datum, shaft
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
@@ -100,7 +100,7 @@ def _tip_factor(piles: Batch, sheet: Sheet) -> float:
     factor = _factor(piles, piles.bearing, "tip", sheet)
     if piles.spec.bell_diameter:
         return factor * bulb_factor(table, piles)
-    if not is_open(piles) or (is_shell(piles) and piles.installation == "vibrated"):
+    if not piles.is_open or (is_shell(piles) and piles.installation == "vibrated"):
         return factor
     reason = Text(
         "an open concrete tube with a bore above 0.8 m is covered only when vibrated",

@@ -12,13 +12,9 @@ _THINNEST_CONCRETE_WALL = 0.04
 _STIFFEST_CONCRETE = 70_000.0
 
 
-def is_open(piles: Batch) -> bool:
-    return bool(piles.section.cavity) and not piles.spec.closed_tip
-
-
 def is_shell(piles: Batch) -> bool:
     """A dug-out shell, or an open tube above 0.8 m that is sunk with its soil core."""
-    wide = piles.section.shape == "tube" and piles.section.width > 0.8 + TOLERANCE and is_open(piles)
+    wide = piles.section.shape == "tube" and piles.section.width > 0.8 + TOLERANCE and piles.is_open
     return piles.spec.installation == "shell_excavated" or (wide and piles.spec.installation in DRIVEN)
 
 
@@ -30,7 +26,7 @@ def is_steel(piles: Batch) -> bool:
 
 
 def is_open_steel_tube(piles: Batch) -> bool:
-    return piles.spec.installation in DRIVEN and is_open(piles) and is_steel(piles)
+    return piles.spec.installation in DRIVEN and piles.is_open and is_steel(piles)
 
 
 def restored(sheet: Sheet, en: str, ru: str, clause: str, where: Where = True) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from rostverk.core.arrays import TOLERANCE, Floats
 from rostverk.core.errors import NotCovered, require
 from rostverk.core.evidence.curves import Curve, Limit, limit_by_jump, limit_by_settlement
-from rostverk.core.evidence.dynamic import LEAST_SET, LIMIT, REQUIRED_SET, Blow, DrivingFactors, blow_energy
+from rostverk.core.evidence.dynamic import LIMIT, REQUIRED_SET, Blow, DrivingFactors, blow_energy, is_elastic
 from rostverk.core.evidence.statistics import of_tests
 from rostverk.core.evidence.trials import Trial
 from rostverk.core.norms.batch import Batch
@@ -58,7 +58,7 @@ def capacity(trial: Trial, piles: Batch, sheet: Sheet) -> Floats:
 def basis_of(trial: Trial) -> condition.Basis:
     if trial.tests[0].kind != "dynamic":
         return condition.STATIC_TEST
-    elastic = all((test.residual_set or 0.0) < LEAST_SET - TOLERANCE for test in trial.tests)
+    elastic = all(map(is_elastic, trial.tests))
     return condition.ELASTIC_DYNAMIC_TEST if elastic else condition.DYNAMIC_TEST
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from rostverk.core.arrays import TOLERANCE, Floats, Ints
@@ -15,6 +14,7 @@ from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.sp_24_13330_2021.kinds import restored
 from rostverk.core.settlement.parts import clusters, heavy_parts, is_planar, link_of
 from rostverk.core.settlement.summation import SETTLEMENT, layer_summation
+from rostverk.core.spatial import least_side, nearest
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
@@ -39,7 +39,7 @@ def settle_block(group: Group, loads: Floats, sheet: Sheet) -> Settlement:
     governing, most = None, float(values.max())
     for places in _local_parts(group, loads):
         part = replace(group.part(places), strip=False)
-        answer = _worst(part, loads[places], Sheet(sheet.source, remarks=sheet.remarks))
+        answer = _worst(part, loads[places], sheet.aside())
         values[places] = np.maximum(values[places], answer.piles)
         checks += answer.checks
         if values.max() > most:
@@ -70,10 +70,9 @@ def _worst(group: Group, loads: Floats, sheet: Sheet) -> Settlement:
 
 def _settle(group: Group, pile: Batch, load: float, sheet: Sheet) -> Settlement:
     tip, count = float(pile.tip[0]), len(group.piles)
-    distances = np.asarray(KDTree(group.heads).query(group.heads, k=2)[0])
-    nearest = float(np.median(distances[:, 1]))
-    require(nearest > TOLERANCE, Text("the piles coincide", "сваи совпадают в плане"), "7.4.9")
-    base = _base(group, min(nearest / 2, 1.5 * pile.section.short_side))
+    gap = float(np.median(nearest(group.heads, group.heads, 2)[0][:, 1]))
+    require(gap > TOLERANCE, Text("the piles coincide", "сваи совпадают в плане"), "7.4.9")
+    base = _base(group, min(gap / 2, 1.5 * pile.section.short_side))
     area = sheet.step("Aef", base.area, "m²", Text("Area of the block", "Площадь условного фундамента"), "7.4.9")
     sheet.step("N", load, "kN", Text("Load on the piles", "Нагрузка на сваи"))
     title = Text("Mean pressure from that load", "Среднее давление от этой нагрузки")
@@ -109,9 +108,7 @@ def _settle(group: Group, pile: Batch, load: float, sheet: Sheet) -> Settlement:
         _SUMMATION,
     )
     # Rows that stand further apart than the piles in them make each pile's cell larger.
-    pitch = sheet.step(
-        "a", max(nearest, math.sqrt(area / count)), "m", Text("Pitch of the piles", "Шаг свай"), "7.4.10"
-    )
+    pitch = sheet.step("a", max(gap, math.sqrt(area / count)), "m", Text("Pitch of the piles", "Шаг свай"), "7.4.10")
     total = block + punching_and_shortening(pile, pressure, pitch, depth, sheet)
     sheet.step("s", total.max(), "m", SETTLEMENT, "7.4.8, formula (7.45)", "{Sb} + {Δsp} + {Δsc}")
     checks = []
@@ -138,8 +135,7 @@ def _base(group: Group, margin: float) -> BaseGeometry:
 def _width(base: BaseGeometry, strip: bool) -> float:
     if strip:
         return float(2 * base.area / base.length)
-    corners = shapely.get_coordinates(shapely.oriented_envelope(base))
-    return float(np.linalg.norm(np.diff(corners, axis=0), axis=1).min())
+    return least_side(base)
 
 
 def punching_and_shortening(pile: Batch, pressure: float, pitch: float, depth: float, sheet: Sheet) -> float:

@@ -11,7 +11,6 @@ from rostverk.core.evidence.statistics import NORMATIVE, SAFETY, mean_and_error
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.friction import CAPACITY, TIP_RESISTANCE, Friction, Slice, shaft_resistance
 from rostverk.core.norms.sp_24_13330_2021 import calculated
-from rostverk.core.norms.sp_24_13330_2021.kinds import is_open
 from rostverk.core.norms.sp_24_13330_2021.shaft import Drag, downdrag
 from rostverk.core.project.field_tests import Sounding
 from rostverk.core.project.piles import BORED
@@ -63,7 +62,7 @@ def _require_scope(piles: Batch) -> None:
         sized = section.is_round and 0.6 - TOLERANCE <= section.width <= 1.2 + TOLERANCE and not spec.bored_technique
         covered = (piles.embedded >= 5 - TOLERANCE) & sized
     else:
-        covered = np.full(len(piles), piles.installation in ("hammer", "jacked") and not is_open(piles))
+        covered = np.full(len(piles), piles.installation in ("hammer", "jacked") and not piles.is_open)
     reason = Text(
         "soundings are covered for closed hammered or jacked piles, and for bored ones of 0.6 to 1.2 m, 5 m deep or "
         "more, all without a bell",

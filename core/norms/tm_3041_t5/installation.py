@@ -11,17 +11,13 @@ from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 
-def is_open(piles: Batch) -> bool:
-    return bool(piles.section.cavity) and not piles.spec.closed_tip
-
-
 def pilot_margin(piles: Batch) -> float:
     """How much narrower than the pile its pilot hole is."""
     reason = Text(
         "an open-ended pile may not be driven into a pilot hole",
         "полые сваи с открытым концом в лидерные скважины не погружают",
     )
-    require(not is_open(piles), reason, "9")
+    require(not piles.is_open, reason, "9")
     return piles.section.short_side - piles.need("pilot_diameter")
 
 
@@ -49,7 +45,7 @@ def check_pilot(piles: Batch, sheet: Sheet, *, uplift: bool) -> None:
 def tip_factor(piles: Batch, sheet: Sheet) -> float:
     """mос. The factors of several rows multiply (note 1)."""
     value = factor(piles, piles.bearing, "tip", sheet)
-    if not is_open(piles):
+    if not piles.is_open:
         return value
     cavity = piles.section.cavity
     message = Text(

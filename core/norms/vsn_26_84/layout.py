@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rostverk.core.arrays import Mask
 from rostverk.core.norms.base import Group, Spacing
 from rostverk.core.norms.batch import Batch
+from rostverk.core.norms.stated import check_stated
 from rostverk.core.norms.vsn_26_84.axial import check_seismic_depth
 from rostverk.core.norms.vsn_26_84.scope import check_heave, is_block
 from rostverk.core.text import Text
@@ -25,7 +25,7 @@ def spacing(pile: Batch) -> Spacing:
 def check_group(group: Group, sheet: Sheet) -> None:
     own = np.array([(pile.spec.code or pile.project.code) == "vsn-26-84" for pile in group.piles])
     first = group.piles[int(own.argmax())]
-    _check_stated(group, own, sheet)
+    check_stated(group, own, sheet, check_seismic_depth, check_heave)
     if _is_cluster(group):
         rule = Text(
             "The norm sets piles and blocks singly or in one row, and has no rule for a cluster",
@@ -44,18 +44,6 @@ def check_group(group: Group, sheet: Sheet) -> None:
             "В пучинистых грунтах нагрузка на сваю должна быть не менее 100 кН, а на блок — 150 кН",
         )
         sheet.violation("frost-heave", rule, "1.11", own & (group.axial < least))
-
-
-def _check_stated(group: Group, own: Mask, sheet: Sheet) -> None:
-    """A stated `allowed` skips the calculation that checks these rules, but does not waive them."""
-    for pile in dict.fromkeys(each for each, ours in zip(group.piles, own, strict=True) if ours):
-        if pile.spec.allowed is None:
-            continue
-        alone, same = Sheet(sheet.source), np.array([each is pile for each in group.piles])
-        check_seismic_depth(pile, alone)
-        check_heave(pile, alone)
-        for finding in alone.remarks:
-            sheet.remarks[finding] = sheet.remarks.get(finding, False) | same
 
 
 def _is_cluster(group: Group) -> bool:

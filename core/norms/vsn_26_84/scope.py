@@ -48,15 +48,15 @@ def require_scope(piles: Batch, sheet: Sheet) -> None:
     )
     require(site.structure == "building" and site.tower is None, reason, "1.1")
     reason = Text(
-        "the norm has no rule for undermined or swelling ground",
-        "в норме нет расчёта для подрабатываемых территорий и набухающих грунтов",
-    )
-    require(piles.hazards <= HAZARDS, reason, "1.11, note")
-    reason = Text(
         "the norm has no rule for ground that is still consolidating under `fill_pressure`",
         "в норме нет расчёта для грунтов, консолидация которых под `fill_pressure` не завершена",
     )
     require(site.fill_pressure is None or site.consolidated, reason, "1.10")
+    reason = Text(
+        "the norm has no rule for undermined or swelling ground",
+        "в норме нет расчёта для подрабатываемых территорий и набухающих грунтов",
+    )
+    require(piles.hazards <= HAZARDS, reason, "1.11, note")
     if "seismic" in piles.hazards:
         reason = Text("`seismicity` must be 7, 8 or 9", "сейсмичность `seismicity` должна быть 7, 8 или 9 баллов")
         require(site.seismicity in (7, 8, 9), reason, "1.1")

@@ -127,7 +127,7 @@ def _seismic_factor(piles: Batch, sheet: Sheet) -> tuple[Number, str]:
     factor: Number | None = piles.spec.seismic_test_factor
     clause = "7.4, formula (53)"
     if factor is None:
-        clause, inner = "7.9, formula (56)", Sheet(sheet.source, remarks=sheet.remarks)
+        clause, inner = "7.9, formula (56)", sheet.aside()
         shaken, still = axial.calculated(piles, inner), axial.calculated(piles, inner, still=True)
         sheet.step("Фc.р", shaken, "kN", Text("Calculated, in an earthquake", "По расчёту с учётом сейсмики"), "6.10")
         sheet.step("Фр", still, "kN", Text("Calculated, without it", "По расчёту без её учёта"), "3.2")

@@ -4,14 +4,15 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy.spatial import KDTree
 from shapely import Polygon
 
 from rostverk.core.arrays import Floats, Mask
 from rostverk.core.norms.base import Group
+from rostverk.core.norms.stated import check_stated
 from rostverk.core.norms.vsn_5_71.material import check_rules, is_reinforced
 from rostverk.core.norms.vsn_5_71.scope import check_frost
 from rostverk.core.sharing.centreline import centreline_of
+from rostverk.core.spatial import nearest
 from rostverk.core.text import Text
 from rostverk.core.variant import code_of
 from rostverk.core.working import Sheet
@@ -29,15 +30,15 @@ def check_group(group: Group, sheet: Sheet) -> None:
     own = np.array([code_of(pile.project, pile.type_name) == "vsn-5-71" for pile in group.piles])
     widths = np.array([pile.section.width for pile in group.piles])
     _check_loads(group, own, sheet)
-    _check_stated(group, own, sheet)
+    check_stated(group, own, sheet, check_rules, check_frost)
     if len(group.piles) == 1:
         return
-    nearest = np.asarray(KDTree(group.heads).query(group.heads, k=2)[0])[:, 1]
+    gaps = nearest(group.heads, group.heads, 2)[0][:, 1]
     message = Text(
         "Piles stand closer than three diameters, the usual least for friction piles; each is calculated as a lone one",
         "Сваи стоят ближе трёх диаметров, обычного минимума для висячих свай; каждая рассчитана как одиночная",
     )
-    sheet.remark("close-piles", "warning", message, "СНиП II-17-77, 8.9", own & (nearest < 3 * widths - 0.005))
+    sheet.remark("close-piles", "warning", message, "СНиП II-17-77, 8.9", own & (gaps < 3 * widths - 0.005))
     if group.strip and group.outline is not None:
         with sheet.optional(_CORNERS):
             rule = Text(
@@ -53,16 +54,6 @@ def check_group(group: Group, sheet: Sheet) -> None:
             "Равнодействующая нагрузок не совпадает с осью свай, чего следует добиваться",
         )
         sheet.remark("eccentric-load", "note", message, "appendix 1, 11", own & (off > _CENTRED))
-
-
-def _check_stated(group: Group, own: Mask, sheet: Sheet) -> None:
-    """A stated `allowed` skips the calculation that checks these rules, but does not waive them."""
-    for pile in dict.fromkeys(each for each in group.piles if each.spec.allowed is not None):
-        alone, same = Sheet(sheet.source), own & np.array([each is pile for each in group.piles])
-        check_rules(pile, alone)
-        check_frost(pile, alone)
-        for finding in alone.remarks if same.any() else ():
-            sheet.remarks[finding] = sheet.remarks.get(finding, False) | same
 
 
 def _check_loads(group: Group, own: Mask, sheet: Sheet) -> None:
@@ -93,11 +84,10 @@ def _beside_bare_corners(outline: Polygon, packed_heads: bytes, diameter: float)
         arms.setdefault(start, []).append(direction)
         arms.setdefault(end, []).append(-direction)
     # The centre line is found only to within a part of the strip's width.
-    reach, tree = max(float(np.median(line.widths)), diameter), KDTree(heads)
+    reach, (gaps, piles) = max(float(np.median(line.widths)), diameter), nearest(heads, line.nodes)
     beside = np.zeros(len(heads), dtype=bool)
     for node, directions in arms.items():
         turns = len(directions) == 2 and -(directions[0] @ directions[1]) < math.cos(_LEAST_TURN)
         if node >= line.stations and (turns or len(directions) > 2):
-            distance, pile = tree.query(line.nodes[node])
-            beside[pile] |= distance > reach
+            beside[piles[node, 0]] |= gaps[node, 0] > reach
     return beside
