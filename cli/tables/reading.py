@@ -159,7 +159,7 @@ class _Header:
                 place: below[place] for place in keys if place < len(below) and below[place] not in _BLANKS
             }
             body = body[1:]
-        body = [(n, row) for n, row in body if row != header and not _is_aside(row)]
+        body = [(n, row) for n, row in body if row != header and (self._is_load(row) or not _is_aside(row))]
         self._require_units(units, body)
         self._require_known(header, body)
         decimal_marks = _decimal_marks([row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)])
@@ -184,6 +184,12 @@ class _Header:
                     except ValueError as error:
                         raise RostverkError(f"{where}, column '{header[place]}': {error}") from None
             yield Row(where, values, tuple(key for place, key in numbers if row[place] == ""))
+
+    def _is_load(self, row: list[Cell]) -> bool:
+        """A case may be called Total. Unlike a total, it says where its load stands."""
+        filled = {key: cell for place, cell in enumerate(row) if cell not in _BLANKS and (key := self.keys.get(place))}
+        named = _TOTAL.fullmatch(str(filled.get("case", "")))
+        return bool(named) and not any(filled.keys().isdisjoint(group) for group in self.columns.needed)
 
     def _require_units(self, units: dict[int, str], body: list[tuple[int, list[Cell]]]) -> None:
         """A bare force is in kN, which is a guess if the table speaks of tonnes anywhere else."""

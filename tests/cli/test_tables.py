@@ -165,3 +165,9 @@ def test_project_saved_by_notepad_with_latin_lookalikes(tmp_path, encoding):
     assert sorted({round(pile["loads"]["C1"], 3) for pile in run_json("check", path)["piles"]}) == approx(
         [100, 100 + 40.5 * TF / 4], abs=1e-3
     )
+
+
+@pytest.mark.parametrize("name", ["Total", "Sum 1", "Сумма П+В"])
+def test_a_case_named_like_a_total_is_a_load(read, name):
+    content = f"case;cap;n\nDead;A;500\n{name};A;800\nИтого;;1300\n"
+    assert [(load.case, load.n) for load in read(content).loads] == [("Dead", 500), (name, 800)]
