@@ -65,7 +65,8 @@ class Explainer:
     def _horizontal(self, row: int) -> list[Working]:
         rows = self.instances
         forces = np.round([*rows.shear[row], *rows.moment[row]], 6).tolist()
-        key = (self.run.variant_of[rows.pile[row]], rows.case[row], rows.held[row], rows.solved[row], *forces)
+        flags = rows.held[row], rows.solved[row], rows.unmatched[row]
+        key = (self.run.variant_of[rows.pile[row]], rows.case[row], *flags, *forces)
         if key not in self.lateral:
             self.lateral[key] = explain_horizontal(self.run, rows, row)
         return self.lateral[key]
