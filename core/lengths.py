@@ -16,7 +16,14 @@ from rostverk.core.text import Text
 
 _SELECTORS = ("marks", "layers", "names", "caps", "drawn_width")
 _BY_PILE_COUNT = ("compression", "uplift", "material", "tension")
-_STATED = ("allowed", "allowed_uplift", "allowed_special", "allowed_seismic_shear")
+_STATED = (
+    "allowed",
+    "allowed_uplift",
+    "allowed_special",
+    "allowed_seismic_shear",
+    "numerical_capacity",
+    "trial_piles_passed",
+)
 _MOST_SUBSETS = 200_000
 
 
@@ -53,7 +60,7 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
             "design.lengths: list the lengths to choose from, such as lengths = [6, 7, 8] under [design]"
         )
     drawn = check(plan, project)
-    # A stated allowed load holds for the length that it was stated for, and says nothing of any other.
+    # A stated capacity holds for the length that it was stated for, and says nothing of any other.
     free = [
         cap
         for cap in drawn.caps
@@ -91,7 +98,8 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
             findings.append(_no_length(mark, more))
     if fixed := tuple(cap.cap.mark for cap in drawn.caps if cap.piles and cap.cap.mark not in options):
         message = Text(
-            "Piles with a stated allowed load keep their length", "Сваи с заданной нагрузкой сохраняют длину"
+            "Piles with a stated or confirmed capacity keep their length",
+            "Сваи с заданной или подтверждённой несущей способностью сохраняют длину",
         )
         findings.append(Finding("length-kept", "warning", message, caps=fixed))
     return Design(tuple(caps), *_savings(drawn, results), designed, results, (*findings, *results.findings))

@@ -26,8 +26,10 @@ _HAZARDS = {
     "undermined": Text("undermined ground", "подрабатываемых территорий"),
     "collapsible": Text("collapsible soil", "просадочных грунтов"),
     "consolidating": Text(
-        "ground that is consolidating under `fill_pressure`", "грунтов, оседающих под `fill_pressure`"
+        "ground that is consolidating (`fill_pressure`, `compressibility`)",
+        "консолидирующихся грунтов (`fill_pressure`, `compressibility`)",
     ),
+    "settling": Text("ground that settles to `settling_depth`", "грунтов, оседающих до `settling_depth`"),
     "swelling": Text("swelling soil", "набухающих грунтов"),
 }
 

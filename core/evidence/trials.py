@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from rostverk.core.arrays import Floats, Mask, Where
-from rostverk.core.errors import NotCovered
+from rostverk.core.errors import NotCovered, require
 from rostverk.core.ground import Ground
 from rostverk.core.norms.base import Resistance
 from rostverk.core.norms.batch import Batch
@@ -46,6 +47,9 @@ class Trial:
         return replace(piles, ground=self.ground, head=head, tip=head - length / piles.slant, situation="basic")
 
 
+Part = tuple[Mask, Callable[[Batch, Sheet], Resistance]]
+
+
 def trials(piles: Batch, kind: LoadTestKind) -> list[Trial]:
     """A test that names no borehole counts at every one."""
     groups: dict[tuple[float | None, str | None], list[LoadTest]] = defaultdict(list)
@@ -54,6 +58,25 @@ def trials(piles: Batch, kind: LoadTestKind) -> list[Trial]:
             length = test.length or piles.spec.length
             groups[length and round(length, 2), test.borehole or piles.ground.name].append(test)
     return [Trial(tuple(tests), length, _ground(piles, name)) for (length, name), tests in groups.items()]
+
+
+def tested_parts(
+    piles: Batch,
+    tested: Sequence[Trial],
+    answer: Callable[[Trial, Batch, Sheet], Resistance],
+    sheet: Sheet,
+    clause: str,
+) -> list[Part]:
+    """The piles that each trial speaks for. Of two of one kind, the first would hide the second."""
+    parts: list[Part] = [(trial.speaks_for(piles, sheet), partial(answer, trial)) for trial in tested]
+    reason = Text(
+        "tests of nearly equal lengths speak for this pile; give them one `length`, so that the least counts",
+        "свае отвечают испытания почти равной длины; задайте им одну `length`, чтобы учесть наименьшее",
+    )
+    for kind in {trial.tests[0].kind for trial in tested}:
+        alike = [chosen for trial, (chosen, _) in zip(tested, parts, strict=True) if trial.tests[0].kind == kind]
+        require(np.sum(alike, axis=0) <= 1, reason, clause)
+    return parts
 
 
 def _ground(piles: Batch, name: str | None) -> Ground:
@@ -86,9 +109,7 @@ def shortfall(piles: Batch, others: Sequence[Trial], ratio: Callable[[Trial, Bat
     return factors
 
 
-def in_parts(
-    piles: Batch, parts: Sequence[tuple[Mask, Callable[[Batch, Sheet], Resistance]]], sheet: Sheet
-) -> Resistance:
+def in_parts(piles: Batch, parts: Sequence[Part], sheet: Sheet) -> Resistance:
     """Each pile is answered by the first part that holds it. The last part must hold all that are left."""
     left = np.ones(len(piles), dtype=bool)
     columns, answers = np.zeros((3, len(piles))), []

@@ -130,11 +130,13 @@ class Batch:
 
 def hazards_of(site: Site, ground: Ground | None, situation: CaseKind) -> frozenset[str]:
     layers = [stratum.layer for stratum in ground.strata] if ground else []
+    loaded = bool(site.fill_pressure) or any(layer.compressibility for layer in layers)
     declared = {
         "seismic": (site.seismicity or 0) >= 7 or situation == "seismic",
         "undermined": site.undermined or situation == "undermining",
         "collapsible": any(layer.collapsible for layer in layers),
-        "consolidating": bool(site.fill_pressure) and not site.consolidated,
+        "consolidating": loaded and not site.consolidated,
+        "settling": bool(site.settling_depth) and not site.consolidated,
         "swelling": any(layer.swelling for layer in layers),
     }
     return frozenset(name for name, present in declared.items() if present)

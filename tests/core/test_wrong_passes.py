@@ -168,3 +168,33 @@ def test_each_pile_of_a_type_names_its_own_evidence(code):
     keys = {"code": code, "load_tests": tests, "limits": {"settlement": 0.08}}
     results = checked(Plan(piles, drawn.caps), [{"n": 500}], {"length": None, **CONCRETE}, **keys)
     assert ["test" in pile.evidence.en for pile in results.piles] == [True, False, True, False]
+
+
+def test_design_does_not_carry_a_modelled_capacity_to_a_shorter_pile():
+    data = data_of([{"n": 2000}], {"numerical_capacity": 1200}, code="sp-24-13330-2021", design={"lengths": [5, 8]})
+    assert [cap.length for cap in design(plan_of(SQUARE), Project.from_mapping(data)).caps] == [8]
+
+
+@pytest.mark.parametrize("code", ["snip-ii-17-77", "sp-24-13330-2021"])
+def test_a_strong_test_does_not_hide_a_weak_one_of_nearly_the_same_length(code):
+    tests = [
+        {"pile_type": "default", "kind": "static", "length": length, "curve": [[0, 0], [load / 2, 0.004], [load, 0.06]]}
+        for length, load in ((8, 1800), (7.95, 300))
+    ]
+    results = checked(SQUARE, [{"n": 1600}], CONCRETE, code=code, load_tests=tests, limits={"settlement": 0.08})
+    assert set(statuses(results)) == {"unchecked"}
+    assert "nearly equal lengths" in results.piles[0].findings[0].message.en
+
+
+@pytest.mark.parametrize(
+    ("code", "site", "soft"),
+    [
+        ("3041tm-t5", {"tower": "intermediate", "settling_depth": 3}, {}),
+        ("3041tm-t5", {"tower": "intermediate"}, {"compressibility": 0.6, "consolidation_coefficient": 1}),
+        ("sp-24-13330-2021", {}, {"compressibility": 0.6, "consolidation_coefficient": 1}),
+    ],
+)
+def test_settling_ground_is_refused_by_a_norm_that_would_ignore_it(code, site, soft):
+    keys = {"layers": [SOIL[0] | soft, SOIL[1]], "code": code}
+    assert set(statuses(checked(SQUARE, [{"n": 200}], site=site | {"consolidated": True}, **keys))) == {"pass"}
+    assert set(statuses(checked(SQUARE, [{"n": 200}], site=site, **keys))) == {"unchecked"}

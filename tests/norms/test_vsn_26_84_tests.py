@@ -35,6 +35,13 @@ def test_least_test_is_read_at_a_share_of_the_allowed_settlement(layers, pile, e
     assert not found.findings or all(finding.severity != "error" for finding in found.findings)
 
 
+def test_a_strong_test_does_not_hide_a_weak_one_of_nearly_the_same_length():
+    keys = evidence(CURVE, CURVE)
+    keys["load_tests"] += evidence(PLUNGE, PLUNGE, length=2.95)["load_tests"]
+    found = capacity_of([LOAM], PILE, CODE, **keys)
+    assert found.capacity is None and "nearly equal lengths" in reasons(found)
+
+
 def test_plunge_and_what_is_missing():
     assert capacity_of([LOAM], PILE, CODE, **evidence(PLUNGE, PLUNGE, settlement=None)).allowed == pytest.approx(200)
     assert "too-few-tests" in reasons(capacity_of([LOAM], PILE, CODE, **evidence(CURVE)))

@@ -10,7 +10,7 @@ from rostverk.core.errors import NotCovered
 from rostverk.core.evidence.curves import Curve, Limit, limit_by_jump, limit_by_settlement
 from rostverk.core.evidence.dynamic import LIMIT, is_elastic
 from rostverk.core.evidence.statistics import of_tests
-from rostverk.core.evidence.trials import Trial, in_parts, shortfall, trials
+from rostverk.core.evidence.trials import Trial, in_parts, shortfall, tested_parts, trials
 from rostverk.core.norms.base import Resistance
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.friction import CAPACITY, UPLIFT_CAPACITY, WORKING_FACTOR
@@ -57,7 +57,7 @@ class _Axial:
 
     def resistance(self, piles: Batch, sheet: Sheet) -> Resistance:
         own = trials(piles, "uplift") if self.uplift else trials(piles, "static") + trials(piles, "dynamic")
-        parts = [(t.speaks_for(piles, sheet), partial(self._tested, t)) for t in own if _is_valid(t, piles, sheet)]
+        parts = tested_parts(piles, [t for t in own if _is_valid(t, piles, sheet)], self._tested, sheet, "6.4")
         # A pile that tests weak in compression is weak in uplift too.
         others = own + trials(piles, "static") if self.uplift else own
         return in_parts(piles, [*parts, (np.ones(len(piles), dtype=bool), partial(self._untested, others))], sheet)

@@ -43,7 +43,7 @@ from rostverk.core.working import Sheet
 
 class Snip(Norm):
     designation = "СНиП II-17-77"
-    hazards = frozenset({"seismic", "undermined", "collapsible", "swelling", "consolidating"})
+    hazards = frozenset({"seismic", "undermined", "collapsible", "swelling", "consolidating", "settling"})
     borrowed_keys = frozenset({"alternating_load", "core_height", "tip_breadth", "seismic_test_factor"})
 
     def compression(self, piles: Batch, sheet: Sheet) -> Resistance:

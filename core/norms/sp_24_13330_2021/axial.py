@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from rostverk.core.arrays import Floats, Mask
+from rostverk.core.arrays import Floats
 from rostverk.core.errors import require
-from rostverk.core.evidence.trials import Trial, in_parts, shortfall, trials
+from rostverk.core.evidence.trials import Trial, in_parts, shortfall, tested_parts, trials
 from rostverk.core.norms.base import Resistance
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.friction import CAPACITY, UPLIFT_CAPACITY, own_weight
@@ -27,16 +27,14 @@ from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 Method = Callable[[Batch, Sheet], Floats]
-Part = tuple[Mask, Callable[[Batch, Sheet], Resistance]]
 
 _WEIGHT = "7.1.11, note 2"
 
 
 def compression(piles: Batch, sheet: Sheet) -> Resistance:
     """Static tests come first, then dynamic ones, then soundings, then calculation."""
-    static, dynamic = trials(piles, "static"), trials(piles, "dynamic")
-    tested = [*static, *dynamic]
-    parts = [*_parts(piles, static, _pressed_in_test, sheet), *_parts(piles, dynamic, _pressed_in_test, sheet)]
+    tested = trials(piles, "static") + trials(piles, "dynamic")
+    parts = tested_parts(piles, tested, _pressed_in_test, sheet, "7.3.4")
     answer = in_parts(piles, [*parts, (np.ones(len(piles), dtype=bool), partial(_pressed, tested))], sheet)
     if piles.ground.strata:
         detailing.check_tip(piles, sheet)
@@ -47,7 +45,7 @@ def compression(piles: Batch, sheet: Sheet) -> Resistance:
 
 def uplift(piles: Batch, sheet: Sheet) -> Resistance:
     tested = trials(piles, "uplift")
-    parts = _parts(piles, tested, _pulled_in_test, sheet)
+    parts = tested_parts(piles, tested, _pulled_in_test, sheet, "7.3.4")
     answer = in_parts(piles, [*parts, (np.ones(len(piles), dtype=bool), partial(_pulled, tested))], sheet)
     towers.check_depth(piles, sheet)
     detailing.check_head(piles, sheet, uplift=True)
@@ -58,19 +56,6 @@ def uplift(piles: Batch, sheet: Sheet) -> Resistance:
         )
         sheet.not_made(message, "7.2.7, note 2")
     return answer
-
-
-def _parts(
-    piles: Batch, tested: list[Trial], answer: Callable[[Trial, Batch, Sheet], Resistance], sheet: Sheet
-) -> list[Part]:
-    """The piles that each of these trials, all of one kind, speaks for."""
-    parts: list[Part] = [(trial.speaks_for(piles, sheet), partial(answer, trial)) for trial in tested]
-    reason = Text(
-        "tests of nearly equal lengths speak for this pile; give them one `length`, so that the least counts",
-        "свае отвечают испытания почти равной длины; задайте им одну `length`, чтобы учесть наименьшее",
-    )
-    require(np.sum([chosen for chosen, _ in parts], axis=0) <= 1, reason, "7.3.4")
-    return parts
 
 
 def _pressed_in_test(trial: Trial, piles: Batch, sheet: Sheet) -> Resistance:

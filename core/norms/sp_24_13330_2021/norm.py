@@ -33,6 +33,7 @@ _GROUTED = ("grouted", "electric_discharge")
 
 class Sp24(Norm):
     designation = "СП 24.13330.2021"
+    hazards = frozenset({"settling"})
     borrowed_keys = frozenset({"hammer"})
 
     def compression(self, piles: Batch, sheet: Sheet) -> Resistance:

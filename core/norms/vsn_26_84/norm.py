@@ -1,15 +1,15 @@
 """ВСН 26-84: pyramidal piles and driven blocks under low rural buildings."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from rostverk.core.arrays import TOLERANCE, Mask
+from rostverk.core.arrays import TOLERANCE
 from rostverk.core.errors import NotCovered, require
-from rostverk.core.evidence.trials import Trial, in_parts, shortfall, trials
+from rostverk.core.evidence.trials import Trial, in_parts, shortfall, tested_parts, trials
 from rostverk.core.lateral.beam import HeadActions
 from rostverk.core.norms.base import Demand, Group, Lateral, Norm, Resistance, Settlement, Spacing
 from rostverk.core.norms.batch import Batch
@@ -79,9 +79,10 @@ class Vsn26(Norm):
         values = np.zeros(len(group.piles))
         for pile, indices in members.items():
             require_scope(pile, Sheet())
-            trial = next((each for each in trials(pile, "static") if each.speaks_for(pile, sheet)[0]), None)
+            own = [trial for trial in trials(pile, "static") if trial.speaks_for(pile, sheet)[0]]
             loads = group.axial[indices]
-            values[indices] = tested.settlement(trial, pile, loads, sheet) if trial else _usual_settlement(pile, sheet)
+            moved = [tested.settlement(trial, pile, loads, sheet) for trial in own]
+            values[indices] = np.max(moved, axis=0) if own else _usual_settlement(pile, sheet)
         return Settlement(values)
 
     def group_checks(self, group: Group, sheet: Sheet) -> Sequence[Demand]:
@@ -97,9 +98,7 @@ def _by_evidence(piles: Batch, sheet: Sheet) -> Resistance:
     )
     require(all(test.kind != "dynamic" for test in piles.load_tests), reason, "7.1")
     static = trials(piles, "static")
-    parts: list[tuple[Mask, Callable[[Batch, Sheet], Resistance]]] = [
-        (trial.speaks_for(piles, sheet), partial(tested.by_tests, trial)) for trial in static
-    ]
+    parts = tested_parts(piles, static, tested.by_tests, sheet, "7.3")
     return in_parts(piles, [*parts, (np.ones(len(piles), dtype=bool), partial(_by_calculation, static))], sheet)
 
 
