@@ -1,7 +1,7 @@
 """What each command does. Each returns its exit status, and imports only what it needs."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from rostverk.cli.running import NOT_PASSED, PASSED
 from rostverk.cli.terminal import Terminal, progress
 from rostverk.core.display import Display
 from rostverk.core.errors import RostverkError
-from rostverk.core.output import refuse_inputs, write_files
+from rostverk.core.output import Content, refuse_inputs, write_files
 from rostverk.core.project.project import Project
 
 
@@ -19,7 +19,7 @@ def _if_present(plan: Path, project: Path | None) -> Path | None:
     return project or (plan.with_suffix(".toml") if plan.with_suffix(".toml").exists() else None)
 
 
-def _save(contents: dict[Path, bytes], *inputs: Path | None) -> None:
+def _save(contents: Mapping[Path, Content], *inputs: Path | None) -> None:
     refuse_inputs(contents, filter(None, inputs))
     write_files(contents)
 

@@ -1,4 +1,4 @@
-"""Each output file's bytes, picked by its extension. Nothing is written until all of them are made."""
+"""Each output file's bytes, picked by its extension. None takes its name until all of them are whole."""
 
 import logging
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from rostverk.cli import documents
 from rostverk.core.errors import RostverkError
-from rostverk.core.output import refuse_inputs, write_files
+from rostverk.core.output import Content, refuse_inputs, write_files
 from rostverk.core.plan import Plan
 from rostverk.core.project.project import Project
 
@@ -55,7 +55,7 @@ def write_results(results: "Results", *paths: str | Path, overlay: bool = False,
     write_files({target: _of_results(results, target, Options(overlay, colour)) for target in targets})
 
 
-def _of_results(results: "Results", path: Path, options: Options) -> bytes:
+def _of_results(results: "Results", path: Path, options: Options) -> Content:
     from rostverk.core.display import Display
 
     kind, say = kind_of(path, OF_RESULTS), Display.of(results.project)
@@ -70,9 +70,7 @@ def _of_results(results: "Results", path: Path, options: Options) -> bytes:
     if kind in ("ifc", "ifczip"):
         from rostverk.ifc_plugin import writer as models
 
-        data, plain = models.enriched(results, options.colour)
-        if plain:
-            log.warning("%d piles are not coloured, since their bodies are shared or have a colour of their own", plain)
+        data = models.enriched(results, options.colour)
         return data if kind == "ifc" else models.zipped(data, path)
     if kind in ("bcf", "bcfzip"):
         from rostverk.ifc_plugin.bcf import issues_of
@@ -111,10 +109,10 @@ def of_plan(plan: Plan, project: Project, path: Path) -> bytes:
     return converted(plan, say, kind)
 
 
-def of_inspection(plan: Plan, project: Project, paths: Iterable[Path]) -> dict[Path, bytes]:
+def of_inspection(plan: Plan, project: Project, paths: Iterable[Path]) -> dict[Path, Content]:
     from rostverk.core.display import Display
 
-    files = {}
+    files: dict[Path, Content] = {}
     for path in paths:
         if (kind := kind_of(path, OF_INSPECTION)) == "json":
             files[path] = of_plan(plan, project, path)

@@ -28,4 +28,4 @@ class Patcher:
             self.file.write(path)
             results = check(read_plan(path, project), project)
         self.logger.log(logging.INFO if results.passed else logging.WARNING, Display.of(project).verdict(results))
-        self.file_patched = ifcopenshell.file.from_string(enriched(results)[0].decode("utf-8"))
+        self.file_patched = ifcopenshell.file.from_string(b"".join(enriched(results)).decode("utf-8"))

@@ -9,13 +9,13 @@ import numpy as np
 
 from rostverk.core.assignment import as_stated, cap_type_of, variants_of
 from rostverk.core.cases import Cases, cases_of
-from rostverk.core.checks.axial import check_axial
+from rostverk.core.checks.axial import AxialCheck
 from rostverk.core.checks.cap_forces import check_cap_forces
 from rostverk.core.checks.caps import LoadedCap
 from rostverk.core.checks.explain import Explainer
 from rostverk.core.checks.groups import apply_group_rules
-from rostverk.core.checks.horizontal import check_horizontal
-from rostverk.core.checks.instances import instances_of
+from rostverk.core.checks.horizontal import Responses, check_horizontal
+from rostverk.core.checks.instances import instances_of, lots_of
 from rostverk.core.checks.layout import check_layout
 from rostverk.core.checks.outcome import merge_worst, results_of
 from rostverk.core.checks.run import Run
@@ -106,19 +106,25 @@ def _check(
     check_layout(run)
     _note_missing_cases(run)
     caps: list[LoadedCap] = []
+    unloaded: list[int] = []
     stiffnesses: dict[int, float | NotCovered] = {}
     for done, (body, loads) in enumerate(placed):
         if _is_loaded(run, body, loads):
             caps.append(LoadedCap(run, body, loads, stiffnesses))
             apply_group_rules(caps[-1])
+        else:
+            unloaded += body.piles
         if progress:
             progress(done + 1, len(placed))
-    instances = instances_of(caps)
-    check_axial(run, instances)
-    responses = check_horizontal(run, instances)
+    axial, responses = AxialCheck(run), Responses()
+    for lot in lots_of(caps):
+        instances = instances_of(lot)
+        axial.examine(instances)
+        responses |= check_horizontal(run, lot, instances)
+    axial.describe(np.array(unloaded, dtype=np.intp))
     settled = check_settlement(run, caps)
     forces = {cap: check_cap_forces(cap) for cap in caps}
-    return results_of(run, forces, responses, settled, Explainer(run, caps, instances, responses, settled))
+    return results_of(run, forces, responses, settled, Explainer(run, caps, responses, settled))
 
 
 def _is_loaded(run: Run, body: Body, loads: PointLoads) -> bool:

@@ -7,6 +7,13 @@ from pathlib import Path
 
 from rostverk.core.errors import RostverkError
 
+Content = bytes | Iterable[bytes]
+"""A whole file, or its pieces in order, which may be made as they are written."""
+
+
+def pieces_of(content: Content) -> Iterable[bytes]:
+    return [content] if isinstance(content, bytes) else content
+
 
 def refuse_inputs(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     sources = [path for path in inputs if path.exists()]
@@ -15,7 +22,7 @@ def refuse_inputs(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
             raise RostverkError(f"{target}: this is an input, and inputs are never changed; choose another name")
 
 
-def write_files(contents: Mapping[Path, bytes]) -> None:
+def write_files(contents: Mapping[Path, Content]) -> None:
     """All of the files or none: each is written beside its target, and they are renamed only when all are whole."""
     staged: dict[Path, Path] = {}
     target = Path()
@@ -26,7 +33,7 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
                 target.open("r+b").close()
             staged[target] = target.with_name(f".{target.name}.{secrets.token_hex(4)}.tmp")
             with staged[target].open("xb") as stream:
-                stream.write(data)
+                stream.writelines(pieces_of(data))
                 stream.flush()
                 os.fsync(stream.fileno())
         for target, temporary in staged.items():

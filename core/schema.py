@@ -1,6 +1,7 @@
 """The base of every project-file model, and the quantities that its keys take."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 from types import UnionType
@@ -11,23 +12,28 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSche
 from rostverk.core.text import suggestion
 from rostverk.core.units import parse_quantity
 
+STRICT = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=False)
+
 
 class Model(BaseModel):
     """Immutable, and refuses a key that it does not know."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=False, defer_build=True
-    )
+    model_config = ConfigDict(**STRICT, frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         if isinstance(data, dict):
-            known = cls.__pydantic_fields__
-            for key in data:
-                if key not in known:
-                    raise ValueError(f"unknown key '{key}'. {suggestion(str(key), known)}")
+            require_known(data, cls)
         return data
+
+
+def require_known(keys: Iterable[str], model: Any) -> None:
+    """`model` is a pydantic model or dataclass."""
+    known = model.__pydantic_fields__
+    for key in keys:
+        if key not in known:
+            raise ValueError(f"unknown key '{key}'. {suggestion(str(key), known)}")
 
 
 @dataclass(frozen=True)
@@ -37,10 +43,10 @@ class Unit:
     name: str
 
 
-def units_of(model: type[BaseModel]) -> dict[str, str]:
+def units_of(model: Any) -> dict[str, str]:
     """The unit of each key of a model that is one number."""
     units = {}
-    for key, field in model.model_fields.items():
+    for key, field in model.__pydantic_fields__.items():
         options = get_args(field.annotation) if get_origin(field.annotation) in (Union, UnionType) else ()
         marks = [*field.metadata, *(mark for option in options for mark in getattr(option, "__metadata__", ()))]
         for mark in marks:
@@ -50,6 +56,8 @@ def units_of(model: type[BaseModel]) -> dict[str, str]:
 
 
 def _number(unit: str, value: object) -> object:
+    if type(value) is float:
+        return value
     if isinstance(value, str):
         if unit.startswith("kN") and re.match(r"\s*[-+]?[1-9]\d{0,2},\d{3}(?![\d.,])", value):
             raise ValueError(

@@ -4,7 +4,7 @@ import io
 import logging
 import re
 import tempfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 
@@ -22,34 +22,48 @@ BINARY_SIGNATURE = b"AutoCAD Binary DXF\r\n\x1a\x00"
 _BOM = b"\xef\xbb\xbf"
 _UNICODE_SINCE = "AC1021"
 
+is_handle = re.compile(r"[0-9A-Fa-f]+").fullmatch
+
 
 @dataclass
 class Document:
-    """A drawing as DXF bytes and as ezdxf sees it."""
+    """A drawing's DXF bytes, and what adding to them takes. ezdxf's view of it is many times larger, and not kept."""
 
     data: bytes
-    drawing: Drawing
     encoding: str
     """In which new text is written."""
+    version: str
+    last_handle: int
+    model_space: str
+    """Its handle."""
+    stated_encoding: str | None = None
     from_dwg: bool = False
     findings: list[Finding] = field(default_factory=list)
     text_boxes: list[tuple[float, float, float, float]] = field(default_factory=list)
     """In metres; labels keep clear of them."""
 
 
-def open_drawing(path: Path, encoding: str | None = None) -> tuple[Document, bytes]:
-    """The document, and the file's own bytes."""
+def _document(data: bytes, drawing: Drawing, encoding: str) -> Document:
+    handles = (*drawing.entitydb.keys(), str(drawing.entitydb.handles))
+    last = max(int(handle, 16) for handle in handles if is_handle(handle))
+    return Document(
+        data, encoding, drawing.loaded_dxfversion or drawing.dxfversion, last, drawing.modelspace().layout_key
+    )
+
+
+def open_drawing(path: Path, encoding: str | None = None) -> tuple[Document, Drawing, bytes]:
+    """The bytes are the file's own."""
     raw = read_input(path, DRAWING_BYTES)
     if re.match(rb"AC10\d\d", raw):
         data, finding = _from_dwg(path, raw)
-        document = parse(data, path)
+        document, drawing = parse(data, path)
         document.from_dwg = True
         document.findings.append(finding)
-        return document, raw
-    return parse(raw, path, encoding), raw
+        return document, drawing, raw
+    return *parse(raw, path, encoding), raw
 
 
-def parse(data: bytes, path: Path, encoding: str | None = None) -> Document:
+def parse(data: bytes, path: Path, encoding: str | None = None) -> tuple[Document, Drawing]:
     binary = data.startswith(BINARY_SIGNATURE)
     if not binary and not re.match(rb"(\xef\xbb\xbf)?\s*(999\r?\n[^\n]*\n\s*)*0\s*\nSECTION", data):
         kind = "an IFC model; rename it to .ifc" if b"ISO-10303" in data[:100] else "not a DXF or DWG drawing"
@@ -79,7 +93,8 @@ def parse(data: bytes, path: Path, encoding: str | None = None) -> Document:
     except Exception as error:  # ezdxf lets errors of any type out of a damaged file
         raise _damaged(path, error) from None
     # Where the header cannot be trusted, escapes are the only text that every program reads alike.
-    return Document(data, drawing, declared if declared == (encoding or actual) else "ascii", findings=findings)
+    document = _document(data, drawing, declared if declared == (encoding or actual) else "ascii")
+    return replace(document, stated_encoding=encoding, findings=findings), drawing
 
 
 def _damaged(path: Path, error: Exception) -> RostverkError:
@@ -147,4 +162,4 @@ def new_document(drawing: Drawing) -> Document:
         drawing.write(stream)
     finally:
         options.write_fixed_meta_data_for_testing = before
-    return Document(stream.getvalue().encode(), drawing, "utf-8")
+    return _document(stream.getvalue().encode(), drawing, "utf-8")

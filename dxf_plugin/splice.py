@@ -3,10 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import repeat
 
 from rostverk.core.errors import RostverkError
+from rostverk.core.output import Content, pieces_of
 from rostverk.dxf_plugin.blocks import OUR_LAYERS
-from rostverk.dxf_plugin.document import Document
+from rostverk.dxf_plugin.document import Document, is_handle
 from rostverk.dxf_plugin.scene import BY_LAYER, LAYERS, WIDTH_FACTOR, Caption, Line, Ring, Scene
 from rostverk.dxf_plugin.tags import Dialect, Form, Record, Tag, Values
 
@@ -36,13 +38,14 @@ def as_text(text: str) -> str:
     return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text)
 
 
-def splice(document: Document, scene: Scene, unit: float) -> bytes:
-    """`unit` is the drawing's, in metres."""
+def splice(document: Document, scene: Scene, unit: float) -> Iterator[bytes]:
+    """The new file, in pieces. `unit` is the drawing's, in metres."""
     dialect = Dialect(document.data, document.encoding)
     original = dialect.split(document.data)
-    data = b"".join(_Splicer(document, dialect, scene, unit).parts(original))
-    _verify(dialect, original, data)
-    return data
+    parts = _Splicer(document, dialect, scene, unit).parts(original)
+    _verify(dialect, original, parts)
+    for part in parts:
+        yield from pieces_of(part)
 
 
 def _is_ours(record: Record, dialect: Dialect) -> bool:
@@ -54,37 +57,31 @@ def _is_ours(record: Record, dialect: Dialect) -> bool:
     return b"1001\n" + marker + b"\n" in record.data or b"1001\r\n" + marker + b"\r\n" in record.data
 
 
-def _verify(dialect: Dialect, before: list[Record], after: bytes) -> None:
+def _verify(dialect: Dialect, before: list[Record], after: list[Content]) -> None:
     """Every record of the input but the header and our own must be in the output, byte for byte and in order."""
-    position = 0
+    remaining = iter(after)
     for record in before:
-        if b"$HANDSEED" in record.data or _is_ours(record, dialect):
-            continue
-        if (position := after.find(record.data, position)) < 0:
+        if b"$HANDSEED" not in record.data and not _is_ours(record, dialect) and record.data not in remaining:
             raise RostverkError(
                 f"a {record.kind.decode('ascii', 'replace')} of the drawing would be lost; write "
                 "an overlay instead, with --overlay"
             )
-        position += len(record.data)
 
 
 class _Splicer:
     def __init__(self, document: Document, dialect: Dialect, scene: Scene, unit: float) -> None:
         self.dialect, self.scene, self.unit = dialect, scene, unit
-        drawing = document.drawing
-        self.modern = (drawing.loaded_dxfversion or drawing.dxfversion) > "AC1009"
+        self.modern, self.handle = document.version > "AC1009", document.last_handle
         self.has_handles = self.modern or b"$HANDSEED" in document.data
-        self.handle = max(
-            int(handle, 16) for handle in (*drawing.entitydb.keys(), str(drawing.entitydb.handles)) if _is_hex(handle)
-        )
-        owner = drawing.modelspace().layout_key
         # ezdxf makes up a model space for a file that has none, and its handle is then not the file's.
-        self.owner: list[Tag] = [(330, owner)] if self.modern and b"BLOCK_RECORD" in document.data else []
+        self.owner: list[Tag] = (
+            [(330, document.model_space)] if self.modern and b"BLOCK_RECORD" in document.data else []
+        )
 
-    def parts(self, records: list[Record]) -> list[bytes]:
+    def parts(self, records: list[Record]) -> list[Content]:
         dialect = self.dialect
         self.handle = max(self.handle, *(self._seed(record) for record in records[:3]))
-        parts: list[bytes] = []
+        parts: list[Content] = []
         section = table = b""
         missing, entries, table_handle = dict(self._entries()), set[bytes](), b"0"
         template: list[Tag] = []
@@ -133,13 +130,12 @@ class _Splicer:
 
     def _seed(self, record: Record) -> int:
         field = self._seed_field(record.data)
-        return int(field[2], 16) if field and _is_hex(field[2].decode("ascii", "replace")) else 0
+        return int(field[2], 16) if field and is_handle(field[2].decode("ascii", "replace")) else 0
 
-    def _with_new_seed(self, data: bytes) -> bytes:
-        field = self._seed_field(data)
-        return (
-            data[: field[0]] + self.dialect.encode([(5, f"{self.handle + 1:X}")]) + data[field[1] :] if field else data
-        )
+    def _with_new_seed(self, part: Content) -> Content:
+        if not isinstance(part, bytes) or not (field := self._seed_field(part)):
+            return part
+        return part[: field[0]] + self.dialect.encode([(5, f"{self.handle + 1:X}")]) + part[field[1] :]
 
     def _new_handle(self) -> list[Tag]:
         self.handle += 1
@@ -172,7 +168,8 @@ class _Splicer:
             yield from ((0, table), *self._new_handle(), *(classes if self.modern else ()), (2, name), (70, 0), *tags)
             yield from layer_tags if table == "LAYER" else ()
 
-    def _entities(self) -> Iterator[bytes]:
+    def _entities(self) -> Iterator[Content]:
+        """Their handles are taken at once, since the header states the last; their text is made as it is written."""
         groups: dict[tuple[str, str, int], list[Caption | Ring | Line]] = defaultdict(list)
         for shape in self.scene.shapes:
             groups[self._kind(shape), shape.layer, shape.colour].append(shape)
@@ -183,7 +180,7 @@ class _Splicer:
             form += [(8, OUR_LAYERS + layer), *[(62, colour)] * (colour != BY_LAYER)]
             form += [*[(100, subclass)] * self.modern, *own, *[(100, subclass)] * (self.modern and kind == "TEXT")]
             form += [(1001, APPLICATION), (1070, _FORMAT)]
-            rows = (self._values(shape, kind) for shape in shapes)
+            rows: Iterator[Values] = map(self._values, shapes, repeat(kind))
             if self.has_handles:
                 rows = ((f"{handle:X}", *row) for handle, row in enumerate(rows, self.handle + 1))
             self.handle += len(shapes)
@@ -205,7 +202,3 @@ class _Splicer:
         if kind == "CIRCLE":
             return x, y, radius
         return round(shape.thickness / unit, 5), round(x - radius, 5), y, round(x + radius, 5), y
-
-
-def _is_hex(text: str) -> bool:
-    return re.fullmatch(r"[0-9A-Fa-f]+", text) is not None

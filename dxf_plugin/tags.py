@@ -3,6 +3,7 @@
 import re
 import struct
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ezdxf.lldxf import types
@@ -94,13 +95,14 @@ class Dialect:
     def _lines(self, code: int) -> str:
         return f"{code:3}{self.newline}%s{self.newline}"
 
-    def encode_alike(self, tags: Form, rows: Iterable[Values]) -> bytes:
+    def encode_alike(self, tags: Form, rows: Iterator[Values]) -> Iterator[bytes]:
         """These tags once for each row, whose values fill those that are None."""
         if self.binary:
-            fills = map(iter, rows)
-            return b"".join([self.encode((c, next(row) if v is None else v) for c, v in tags) for row in fills])
+            yield from (self.encode((c, next(row) if v is None else v) for c, v in tags) for row in map(iter, rows))
+            return
         form = "".join(self._lines(c) % ("%s" if v is None else str(v).replace("%", "%%")) for c, v in tags)
-        return self.text("".join([form % row for row in rows]))
+        while texts := [form % row for row in islice(rows, 1000)]:
+            yield self.text("".join(texts))
 
     def encode(self, tags: Iterable[Tag]) -> bytes:
         if not self.binary:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rostverk.core.display import Display
-from rostverk.core.output import refuse_inputs, write_files
+from rostverk.core.output import Content, refuse_inputs, write_files
 from rostverk.core.plan import Plan
 from rostverk.core.results import Results
 from rostverk.dxf_plugin.annotation import annotate, outline_choice
@@ -33,17 +33,17 @@ def _backdrop(plan: Plan, numbered: bool = False) -> tuple[Document, float]:
     return drawing_of(plan, numbered), UNIT
 
 
-def _on_drawing(plan: Plan, scene: Scene, overlay: bool) -> bytes:
+def _on_drawing(plan: Plan, scene: Scene, overlay: bool) -> Content:
     document, unit = _backdrop(plan)
     # No library writes a faithful DWG, so what is added to one always goes in a file of its own.
     return splice(new_document(blank(unit)) if overlay or document.from_dwg else document, scene, unit)
 
 
-def annotated(results: Results, overlay: bool = False) -> bytes:
+def annotated(results: Results, overlay: bool = False) -> Content:
     return _on_drawing(results.plan, annotate(results), overlay)
 
 
-def inspected(plan: Plan, say: Display, kind: str, overlay: bool = False) -> bytes:
+def inspected(plan: Plan, say: Display, kind: str, overlay: bool = False) -> Content:
     scene = outline_choice(plan, say)
     return _on_drawing(plan, scene, overlay) if kind == "dxf" else _picture(plan, scene, kind, say)
 
@@ -56,7 +56,8 @@ def converted(plan: Plan, say: Display, kind: str) -> bytes:
     from rostverk.dxf_plugin.picture import render
 
     height = min((pile.width or 0.3 for pile in plan.piles), default=2.0) / 2
-    return render(document.drawing, unit, None, height, kind, say, plan.source.path.name if plan.source else "")
+    drawing = parse(document.data, Path("the drawing"), document.stated_encoding)[1]
+    return render(drawing, unit, None, height, kind, say, plan.source.path.name if plan.source else "")
 
 
 def pictured(results: Results, kind: str) -> bytes:
@@ -67,7 +68,7 @@ def _picture(plan: Plan, scene: Scene, kind: str, say: Display, title: str | Non
     from rostverk.dxf_plugin.picture import render
 
     document, unit = _backdrop(plan)
-    drawing = parse(splice(document, scene, unit), Path("the annotated drawing")).drawing
+    drawing = parse(b"".join(splice(document, scene, unit)), Path("the annotated drawing"), document.stated_encoding)[1]
     return render(
         drawing,
         unit,

@@ -11,9 +11,9 @@ OURS = "rostverk"
 
 
 class Attacher:
-    def __init__(self, lines: Lines, scales: dict[str, float], history: str, has_formula: bool) -> None:
-        """`scales` turn m and kN into the model's unit, by kind of measure. IFC2X3 quantities have no formula."""
-        self.lines, self.scales, self.history, self.has_formula = lines, scales, history, has_formula
+    def __init__(self, lines: Lines, scales: dict[str, float], history: str, old_schema: bool) -> None:
+        """`scales` turn m and kN into the model's unit, by kind of measure. `old_schema` is IFC2X3."""
+        self.lines, self.scales, self.history, self.old_schema = lines, scales, history, old_schema
         # Most values repeat from pile to pile.
         self._single, self._quantity = lru_cache(4096)(self._single_text), lru_cache(4096)(self._quantity_text)
 
@@ -22,8 +22,10 @@ class Attacher:
         members = self.lines.add_all([self._single(each) for each in properties if each[2] is not None])
         self._define(element, seed, name, "IFCPROPERTYSET", members)
 
-    def quantities(self, element: str, seed: str, name: str, quantities: list[Property]) -> None:
+    def quantities(self, element: str, seed: str, kind: str, quantities: list[Property]) -> None:
+        """`kind` is the element's class without its prefix."""
         if quantities:
+            name = "BaseQuantities" if self.old_schema else f"Qto_{kind}BaseQuantities"
             members = self.lines.add_all([self._quantity(each) for each in quantities])
             self._define(element, seed, name, "IFCELEMENTQUANTITY", "'BaseQuantities'", members)
 
@@ -40,7 +42,7 @@ class Attacher:
     def _quantity_text(self, quantity: Property) -> str:
         key, measure, value = quantity
         size = real(float(value or 0) * self.scales[measure])
-        return f"IFCQUANTITY{measure}('{key}',$,$,{size}{',$' * self.has_formula})"
+        return f"IFCQUANTITY{measure}('{key}',$,$,{size}{'' if self.old_schema else ',$'})"
 
     def _define(self, element: str, seed: str, name: str, kind: str, *rest: str) -> None:
         definition = self.lines.add(kind, f"'{global_id(seed, name)}',{self.history},'{name}','{OURS}'", *rest)

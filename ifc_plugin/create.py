@@ -58,7 +58,7 @@ class _Builder:
         self.plan, self.lines = plan, Lines()
         self.name = plan.source.path.stem if plan.source else "foundation"
         self.add, self.shared = self.lines.add, self.lines.shared
-        self.attacher = Attacher(self.lines, {"LENGTH": 1.0, "AREA": 1.0, "VOLUME": 1.0}, "$", has_formula=True)
+        self.attacher = Attacher(self.lines, {"LENGTH": 1.0, "AREA": 1.0, "VOLUME": 1.0}, "$", old_schema=False)
         self.origin = self._axes((0, 0, 0))
         self.model = self.add("IFCGEOMETRICREPRESENTATIONCONTEXT", "$,'Model',3,1.E-05", self.origin, "$")
         self.body = self.add(
@@ -89,7 +89,7 @@ class _Builder:
         if elements:
             self.add("IFCRELCONTAINEDINSPATIALSTRUCTURE", self._root("contents"), "$,$", listed(elements), storey)
         header = _HEADER.format(name=quoted(f"{self.name}.ifc")).encode("ascii")
-        return NewModel(header + self.lines.data + b"ENDSEC;\nEND-ISO-10303-21;\n", piles, caps)
+        return NewModel(header + self.lines.taken() + b"ENDSEC;\nEND-ISO-10303-21;\n", piles, caps)
 
     def _root(self, *seed: str) -> str:
         return f"'{global_id(self.name, *seed)}',$"
@@ -198,7 +198,7 @@ class _Builder:
             elements.append(
                 self.add("IFCPILE", f"'{ids[pile.id]}',$", quoted(pile.mark), "$,$", product, quoted(pile.mark), "$,$")
             )
-            self.attacher.quantities(elements[-1], ids[pile.id], "Qto_PileBaseQuantities", pile_quantities(pile))
+            self.attacher.quantities(elements[-1], ids[pile.id], "Pile", pile_quantities(pile))
         self.add("IFCRELDEFINESBYTYPE", self._root("typed", repr(section), repr(length)), "$,$", listed(elements), kind)
         return elements
 
@@ -229,7 +229,7 @@ class _Builder:
                 "IFCFOOTING", f"'{guid}',$", mark, "$,$", self._prism(cap.outline, level, thickness), mark, ".PILE_CAP."
             )
         ]
-        self.attacher.quantities(elements[0], guid, "Qto_FootingBaseQuantities", cap_quantities(cap))
+        self.attacher.quantities(elements[0], guid, "Footing", cap_quantities(cap))
         for number, column in enumerate(cap.columns):
             product = self._prism(column, level + thickness, max(_COLUMN_HEIGHT, column.length / 2))
             elements.append(

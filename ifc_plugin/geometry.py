@@ -15,7 +15,7 @@ from rostverk.core.limits import EXPANDED_ENTITIES, NESTING
 from rostverk.core.recognition.solids import XYZ, Bar, bar_of, bodies_in, scaled, section_from
 from rostverk.core.section import Section
 from rostverk.ifc_plugin.model import Entity, Model
-from rostverk.ifc_plugin.placement import IDENTITY, Frame, Placements, unit_vector, xyz
+from rostverk.ifc_plugin.placement import IDENTITY, Frame, Placements, frame_of, unit_vector, xyz
 
 _NOT_BODIES = {"Axis", "FootPrint", "Annotation", "Box", "Profile", "Reference", "Clearance", "Surface", "CoG"}
 _scaled = lru_cache(maxsize=1024)(scaled)
@@ -109,7 +109,7 @@ def placed_bar(piece: Piece, frame: Frame) -> Bar | None:
 class Bodies:
     def __init__(self, model: Model, unit: float) -> None:
         self.model, self.placements = model, Placements()
-        self.world = Frame((unit, 0.0, 0.0), (0.0, unit, 0.0), (0.0, 0.0, unit))
+        self.world = IDENTITY if unit == 1 else Frame((unit, 0.0, 0.0), (0.0, unit, 0.0), (0.0, 0.0, unit))
         self._solids: dict[int, list[tuple[Entity, Frame]]] = {}
         self._pieces: dict[int, list[Piece]] = {}
         self._profiles: dict[int, Profile | None] = {}
@@ -118,17 +118,21 @@ class Bodies:
 
     def frame(self, product: Entity) -> Frame:
         """From a product's own coordinates to world metres."""
-        return self.world.then(self.placements.of(product[5]))
+        return self.world.then(self.placements.of(product.get_argument(5)))
 
     def solids(self, element: Entity) -> list[tuple[Entity, Frame]]:
         """The items of an element's body with mapped ones opened, each with its frame in world metres."""
-        shape = element[6]
-        bodies = [each for each in shape[2] if each[1] not in _NOT_BODIES] if shape is not None else []
-        if not bodies:
+        shape, body = element.get_argument(6), None
+        for representation in shape.get_argument(2) if shape is not None else ():
+            if (identifier := representation.get_argument(1)) == "Body":
+                body = representation
+                break
+            if body is None and identifier not in _NOT_BODIES:
+                body = representation
+        if body is None:
             return []
-        body = bodies[0] if len(bodies) == 1 else next((each for each in bodies if each[1] == "Body"), bodies[0])
         frame = self.frame(element)
-        return [(item, frame.then(inner)) for item, inner in self._opened(body[3], 0)]
+        return [(item, frame.then(inner)) for item, inner in self._opened(body.get_argument(3), 0)]
 
     def _opened(self, items: tuple[Entity, ...], depth: int) -> list[tuple[Entity, Frame]]:
         if depth > NESTING:
@@ -138,16 +142,16 @@ class Bodies:
             if item.is_a() != "IfcMappedItem":
                 found.append((item, IDENTITY))
                 continue
-            source = item[0]
+            source = item.get_argument(0)
             if (key := source.id()) not in self._solids:
-                origin = self.placements.axes(source[0])
+                origin = frame_of(source[0])
                 self._solids[key] = [
                     (solid, origin.then(inner)) for solid, inner in self._opened(source[1][3], depth + 1)
                 ]
             self._expanded += len(self._solids[key])
             if self._expanded > EXPANDED_ENTITIES:
                 raise RostverkError(f"its mapped items expand to more than {EXPANDED_ENTITIES:,} solids")
-            target = self.placements.operator(item[1])
+            target = self.placements.operator(item.get_argument(1))
             found += [(solid, target.then(inner)) for solid, inner in self._solids[key]]
         return found
 
@@ -162,7 +166,7 @@ class Bodies:
         while item.is_a("IfcBooleanResult"):
             item = item.FirstOperand
         if item.is_a("IfcExtrudedAreaSolid"):
-            position, (x, y, z) = self.placements.axes(item[1]), unit_vector(xyz(item[2][0]))
+            position, (x, y, z) = frame_of(item[1]), unit_vector(xyz(item[2][0]))
             return [position.origin, position.point((x * item[3], y * item[3], z * item[3]))]
         if item.is_a("IfcTessellatedFaceSet"):
             points = item[0][0]
@@ -175,10 +179,10 @@ class Bodies:
     def pieces(self, item: Entity) -> list[Piece]:
         key = item.id()
         if key not in self._pieces:
-            profile = self._profile(item[0]) if item.is_a() == "IfcExtrudedAreaSolid" else None
+            profile = self._profile(item.get_argument(0)) if item.is_a() == "IfcExtrudedAreaSolid" else None
             if profile:
-                (x, y, z), depth = unit_vector(xyz(item[2][0])), item[3]
-                self._pieces[key] = [Piece(profile, self.placements.axes(item[1]), (x * depth, y * depth, z * depth))]
+                way = item.get_argument(2).get_argument(0)
+                self._pieces[key] = _extrusion(profile, frame_of(item.get_argument(1)), way, item.get_argument(3))
             else:
                 mesh = self.tessellate(item)
                 self._pieces[key] = [Piece(mesh=body) for body in bodies_in(mesh)] if len(mesh) else []
@@ -211,40 +215,55 @@ class Bodies:
 
     def _read_profile(self, profile: Entity) -> Profile | None:
         kind = profile.is_a()
-        section: Section | None
         if kind in ("IfcCircleProfileDef", "IfcCircleHollowProfileDef"):
-            width = 2 * profile[3]
-            section = (
-                Section("tube", width, cavity=width - 2 * profile[4]) if "Hollow" in kind else Section("round", width)
-            )
-            return Profile(section, width, self.placements.axes(profile[2]))
+            wall = profile.get_argument(4) if "Hollow" in kind else math.inf
+            return _circle(frame_of(profile.get_argument(2)), 2 * profile.get_argument(3), wall)
         if kind == "IfcRectangleProfileDef":
-            frame, a, b = self.placements.axes(profile[2]), profile[3], profile[4]
-            if abs(a - b) <= 1e-3 * a:
-                return Profile(Section("square", a), a, frame)
-            frame = frame if a > b else frame.then(Frame((0.0, 1.0, 0.0), (-1.0, 0.0, 0.0)))
-            return Profile(Section("rectangle", max(a, b), min(a, b)), max(a, b), frame)
+            return _rectangle(frame_of(profile.get_argument(2)), profile.get_argument(3), profile.get_argument(4))
         if kind not in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
             return None
-        rings = [_polyline_points(curve) for curve in (profile[2], *(profile[3] if "Voids" in kind else ()))]
-        if not all(len(ring) > 2 for ring in rings):
-            return None
-        polygon = Polygon([point[:2] for point in rings[0]], [[point[:2] for point in ring] for ring in rings[1:]])
-        if not polygon.is_valid or not polygon.area:
-            return None
-        (section, width, angle), centre = section_from(polygon), polygon.convex_hull.centroid
-        cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-        return Profile(
-            section, width, Frame((cos, sin, 0.0), (-sin, cos, 0.0), origin=(centre.x, centre.y, 0.0)), polygon
-        )
+        return _drawn(*(_polyline_points(curve) for curve in (profile[2], *(profile[3] if "Voids" in kind else ()))))
 
 
-def _polyline_points(curve: Entity) -> list[XYZ]:
+# A model that gives each pile a solid of its own still has only a few that differ.
+@lru_cache(maxsize=1024)
+def _extrusion(profile: Profile, position: Frame, direction: tuple[float, ...], depth: float) -> list[Piece]:
+    x, y, z = unit_vector(xyz(direction))
+    return [Piece(profile, position, (x * depth, y * depth, z * depth))]
+
+
+@lru_cache(maxsize=1024)
+def _circle(frame: Frame, width: float, wall: float) -> Profile:
+    section = Section("round", width) if wall == math.inf else Section("tube", width, cavity=width - 2 * wall)
+    return Profile(section, width, frame)
+
+
+@lru_cache(maxsize=1024)
+def _rectangle(frame: Frame, a: float, b: float) -> Profile:
+    if abs(a - b) <= 1e-3 * a:
+        return Profile(Section("square", a), a, frame)
+    frame = frame if a > b else frame.then(Frame((0.0, 1.0, 0.0), (-1.0, 0.0, 0.0)))
+    return Profile(Section("rectangle", max(a, b), min(a, b)), max(a, b), frame)
+
+
+@lru_cache(maxsize=1024)
+def _drawn(*rings: tuple[XYZ, ...]) -> Profile | None:
+    if not all(len(ring) > 2 for ring in rings):
+        return None
+    polygon = Polygon([point[:2] for point in rings[0]], [[point[:2] for point in ring] for ring in rings[1:]])
+    if not polygon.is_valid or not polygon.area:
+        return None
+    (section, width, angle), centre = section_from(polygon), polygon.convex_hull.centroid
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    return Profile(section, width, Frame((cos, sin, 0.0), (-sin, cos, 0.0), origin=(centre.x, centre.y, 0.0)), polygon)
+
+
+def _polyline_points(curve: Entity) -> tuple[XYZ, ...]:
     """None at all for a curve that has arcs."""
     if curve.is_a() == "IfcPolyline":
-        return [xyz(point[0]) for point in curve[0]]
+        return tuple(xyz(point.get_argument(0)) for point in curve[0])
     if curve.is_a() != "IfcIndexedPolyCurve" or any(segment.is_a() != "IfcLineIndex" for segment in curve[1] or ()):
-        return []
+        return ()
     points = curve[0][0]
     order = [index - 1 for segment in curve[1] for index in segment.wrappedValue] if curve[1] else range(len(points))
-    return [xyz(points[index]) for index in order]
+    return tuple(xyz(points[index]) for index in order)

@@ -16,7 +16,7 @@ from rostverk.core.text import matches
 from rostverk.ifc_plugin.elements import Element
 from rostverk.ifc_plugin.geometry import Bodies
 from rostverk.ifc_plugin.model import Entity, Model, size_of
-from rostverk.ifc_plugin.placement import xyz
+from rostverk.ifc_plugin.placement import frame_of, xyz
 
 
 def reactions(model: Model, bodies: Bodies) -> Iterator[Load]:
@@ -42,7 +42,7 @@ def reactions(model: Model, bodies: Bodies) -> Iterator[Load]:
             raise RostverkError(f"{source} has no position; connect it to its support")
         values = np.array([value or 0.0 for value in tuple(applied)[1:7]]).reshape(2, 3)
         if reaction.GlobalOrLocal == "LOCAL_COORDS" and getattr(holders[-1], "ConditionCoordinateSystem", None):
-            values = values @ np.array(bodies.placements.axes(holders[-1].ConditionCoordinateSystem)[:3])
+            values = values @ np.array(frame_of(holders[-1].ConditionCoordinateSystem)[:3])
         (fx, fy, fz), (mx, my, mz) = (values * [[force], [moment]]).tolist()
         loading = group.ResultForLoadGroup if group else None
         name = (loading.Name if loading else None) or (group.Name if group else None) or "reactions"

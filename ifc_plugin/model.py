@@ -2,6 +2,7 @@
 
 import io
 import re
+import tempfile
 import zipfile
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,7 +17,10 @@ from rostverk.core.limits import MEGABYTE, MODEL_BYTES, read_input
 from rostverk.core.text import Text
 
 Entity = Any
-"""An IFC instance, whose attributes depend on its class and schema."""
+"""An IFC instance, whose attributes depend on its class and schema.
+
+What every pile has is read by position, which is the same in every schema and several times faster than by name.
+"""
 
 _SCHEMA = re.compile(rb"(FILE_SCHEMA\s*\(\s*\(\s*')([^']*)")
 _GEOMETRY = (
@@ -103,11 +107,24 @@ def parse(data: bytes, path: Path) -> Model:
         findings.append(Finding("schema", "note", Text(f"{label} is read as {near}", f"{label} прочитан как {near}")))
     try:
         ifcopenshell.get_log()
-        file = ifcopenshell.file.from_string(_escaped(text))
+        file = _parsed(_escaped(text))
         _require_whole(file, data, ifcopenshell.get_log())
     except Exception as error:  # the parser's errors have no common type
         raise RostverkError(f"{path}: the model is damaged ({str(error)[:200]}); export it again") from None
     return Model(data, file, findings)
+
+
+def _parsed(text: bytes) -> ifcopenshell.file:
+    """By way of a copy on disk, which the parser reads in half the time and memory that it takes over a string."""
+    try:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            copy = Path(folder, "model.ifc")
+            copy.write_bytes(text)
+            return ifcopenshell.open(copy)
+    except (OSError, ifcopenshell.Error):
+        # The disk may be full. A damaged model fails again, and this time leaves its reason in the log.
+        ifcopenshell.get_log()
+        return ifcopenshell.file.from_string(text.decode("ascii"))
 
 
 def _require_whole(file: ifcopenshell.file, data: bytes, log: str) -> None:
@@ -126,15 +143,15 @@ def _require_whole(file: ifcopenshell.file, data: bytes, log: str) -> None:
             raise ValueError(f"#{user} refers to #{missing}, which is not in the file")
 
 
-def _escaped(data: bytes) -> str:
+def _escaped(data: bytes) -> bytes:
     """Some exporters put raw UTF-8 or cp1251 in strings, which the parser would drop."""
     if data.isascii():
-        return data.decode("ascii")
+        return data
     try:
         text = data.decode("utf-8")
     except UnicodeDecodeError:
         text = data.decode("cp1251" if re.search(rb"[\xc0-\xff]{4}", data) else "latin-1", "replace")
-    return re.sub(r"[^\x00-\x7f]+", lambda run: step_escape(run[0]), text)
+    return re.sub(r"[^\x00-\x7f]+", lambda run: step_escape(run[0]), text).encode("ascii")
 
 
 def step_escape(run: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rostverk.core.display import Display
 from rostverk.core.norms.registry import norm_for
 from rostverk.core.plan import Cap, Pile
-from rostverk.core.results import CapResult, PileResult
+from rostverk.core.results import CapResult, HeadResponses, PileResult
 
 PILE_SET, CAP_SET = "Rostverk_Pile", "Rostverk_Cap"
 
@@ -20,33 +20,36 @@ _CAP_FORCES = {
 }
 
 
-def pile_properties(result: PileResult, say: Display) -> Iterator[Property]:
-    yield "Status", "LABEL", result.status
-    yield "Utilisation", "RATIO", result.utilisation
-    yield "Load", "FORCE", result.load
-    yield "AllowedLoad", "FORCE", result.allowed
-    yield "Capacity", "FORCE", result.capacity
-    yield "Mark", "LABEL", result.pile.mark
-    yield "Norm", "LABEL", norm_for(result.code).designation
-    yield "Borehole", "LABEL", result.borehole
-    if check := result.governing:
-        yield "GoverningCheck", "LABEL", check.code
-        yield "GoverningCase", "LABEL", check.case
-    if (result.min_load or 0) < 0:
-        yield "MinLoad", "FORCE", result.min_load
-        yield "AllowedUplift", "FORCE", result.allowed_uplift
-    if result.lateral:
-        shear, _, moment, displacement, _ = zip(*result.lateral.values(), strict=True)
-        for name, measure, values in (
-            ("Shear", "FORCE", shear),
-            ("MaxMoment", "TORQUE", moment),
-            ("Displacement", "LENGTH", displacement),
-        ):
-            yield name, measure, None if None in values else max(values)
-    yield "AllowedSpecialLoad", "FORCE", result.allowed_special
-    yield "Settlement", "LENGTH", result.settlement
-    yield "RequiredSet", "LENGTH", result.required_set or None
-    yield "Reason", "TEXT", say.reason(result) or None
+def pile_properties(result: PileResult, say: Display) -> list[Property]:
+    check, pulled = result.governing, (result.min_load or 0) < 0
+    return [
+        ("Status", "LABEL", result.status),
+        ("Utilisation", "RATIO", result.utilisation),
+        ("Load", "FORCE", result.load),
+        ("AllowedLoad", "FORCE", result.allowed),
+        ("Capacity", "FORCE", result.capacity),
+        ("Mark", "LABEL", result.pile.mark),
+        ("Norm", "LABEL", norm_for(result.code).designation),
+        ("Borehole", "LABEL", result.borehole),
+        ("GoverningCheck", "LABEL", check.code if check else None),
+        ("GoverningCase", "LABEL", check.case if check else None),
+        ("MinLoad", "FORCE", result.min_load if pulled else None),
+        ("AllowedUplift", "FORCE", result.allowed_uplift if pulled else None),
+        *(_lateral(result.lateral) if result.lateral else ()),
+        ("AllowedSpecialLoad", "FORCE", result.allowed_special),
+        ("Settlement", "LENGTH", result.settlement),
+        ("RequiredSet", "LENGTH", result.required_set or None),
+        ("Reason", "TEXT", say.reason(result) or None),
+    ]
+
+
+def _lateral(responses: HeadResponses) -> list[Property]:
+    greatest = responses.envelope
+    return [
+        ("Shear", "FORCE", greatest.shear),
+        ("MaxMoment", "TORQUE", greatest.max_moment),
+        ("Displacement", "LENGTH", greatest.displacement),
+    ]
 
 
 def cap_properties(result: CapResult) -> Iterator[Property]:

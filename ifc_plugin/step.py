@@ -2,11 +2,12 @@
 
 import hashlib
 import re
-from base64 import b64encode
-from collections.abc import Iterable
+from binascii import b2a_base64
+from collections.abc import Iterable, Iterator
 
 from rostverk.ifc_plugin.model import step_escape
 
+_NUMBER = re.compile(rb"#(\d+)\s*=")
 _GUID_DIGITS = bytes.maketrans(
     b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/",
     b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$",
@@ -35,28 +36,39 @@ def listed(items: Iterable[str]) -> str:
 def global_id(*seed: str) -> str:
     """The same for the same seed, so that a second run makes the same file."""
     digest = hashlib.md5("\0".join(seed).encode("utf-8", "replace"), usedforsecurity=False).digest()
-    return b64encode(b"\0\0" + digest).translate(_GUID_DIGITS)[2:].decode()
+    return b2a_base64(b"\0\0" + digest).translate(_GUID_DIGITS)[2:24].decode()
+
+
+def numbers_in(data: bytes) -> Iterator[int]:
+    """Of every instance that the text defines."""
+    return map(int, _NUMBER.findall(data))
 
 
 class Lines:
     def __init__(self, last: int = 0, newline: str = "\n") -> None:
-        self.last, self._newline = last, newline
-        self.data = bytearray()
+        self.last, self._end = last, f";{newline}"
+        self._lines: list[str] = []
         self._shared: dict[str, str] = {}
+
+    def taken(self) -> bytes:
+        """The lines that were added since this was last called."""
+        data, self._lines = "".join(self._lines).encode("ascii"), []
+        return data
 
     def add(self, kind: str, *attributes: str) -> str:
         """Returns the reference to the new instance."""
         self.last += 1
-        self.data += f"#{self.last}={kind}({','.join(attributes)});{self._newline}".encode("ascii")
+        self._lines.append(f"#{self.last}={kind}({','.join(attributes)}){self._end}")
         return f"#{self.last}"
 
     def add_all(self, instances: list[str]) -> str:
         """Whole instances, such as IFCX(1,$). Returns the list of references to them."""
-        numbers, end = range(self.last + 1, self.last + len(instances) + 1), f";{self._newline}"
-        references = [f"#{number}" for number in numbers]
+        references, end, append = [], self._end, self._lines.append
+        for number, instance in enumerate(instances, self.last + 1):
+            references.append(reference := f"#{number}")
+            append(f"{reference}={instance}{end}")
         self.last += len(instances)
-        self.data += "".join([f"{a}={b}{end}" for a, b in zip(references, instances, strict=True)]).encode("ascii")
-        return listed(references)
+        return f"({','.join(references)})"
 
     def shared(self, kind: str, *attributes: str) -> str:
         """Likewise, but an equal instance is used again."""

@@ -2,9 +2,10 @@
 
 import io
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
-from rostverk.core.output import refuse_inputs, write_files
+from rostverk.core.output import Content, pieces_of, refuse_inputs, write_files
 from rostverk.core.plan import Plan
 from rostverk.core.results import Results
 from rostverk.ifc_plugin.create import model_of
@@ -14,7 +15,7 @@ from rostverk.ifc_plugin.model import Model, parse
 
 def write(results: Results, path: str | Path, *, colour: bool = False) -> None:
     """Save the checked model with the results as property sets. A plan from a drawing gets a new model."""
-    _save(results.plan, Path(path), enriched(results, colour)[0])
+    _save(results.plan, Path(path), enriched(results, colour))
 
 
 def create(plan: Plan, path: str | Path) -> None:
@@ -22,7 +23,7 @@ def create(plan: Plan, path: str | Path) -> None:
     _save(plan, Path(path), model_of(plan).data)
 
 
-def _save(plan: Plan, path: Path, data: bytes) -> None:
+def _save(plan: Plan, path: Path, data: Content) -> None:
     refuse_inputs([path], [plan.source.path] if plan.source else [])
     write_files({path: zipped(data, path) if path.suffix.lower() == ".ifczip" else data})
 
@@ -39,14 +40,13 @@ def model_for(plan: Plan) -> tuple[Model, dict[str, str], dict[str, tuple[str, .
     return parse(data, Path("the new model")), piles, caps
 
 
-def enriched(results: Results, colour: bool = False) -> tuple[bytes, int]:
-    """The file, and how many piles keep a colour of the user's own."""
+def enriched(results: Results, colour: bool = False) -> Iterator[bytes]:
     model, piles, caps = model_for(results.plan)
     return enrich(model, results, piles, caps, colour)
 
 
-def zipped(data: bytes, path: Path) -> bytes:
+def zipped(data: Content, path: Path) -> bytes:
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr(zipfile.ZipInfo(f"{path.stem}.ifc"), data, zipfile.ZIP_DEFLATED)
+        archive.writestr(zipfile.ZipInfo(f"{path.stem}.ifc"), b"".join(pieces_of(data)), zipfile.ZIP_DEFLATED)
     return stream.getvalue()

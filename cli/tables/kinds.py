@@ -2,7 +2,7 @@
 
 import hashlib
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,13 +13,13 @@ from rostverk.cli.tables.grid import Cell
 from rostverk.cli.tables.reading import Columns, read_table
 from rostverk.core.errors import RostverkError
 from rostverk.core.limits import TABLE_BYTES, read_input
-from rostverk.core.project.loads import COMPONENTS, Load
+from rostverk.core.project.loads import COMPONENTS, Load, load_of
 from rostverk.core.project.project import InputFile, explain
 from rostverk.core.project.soil import Borehole, Layer
-from rostverk.core.schema import Model, units_of
+from rostverk.core.schema import units_of
 from rostverk.core.text import fold
 
-_M = TypeVar("_M", bound=Model)
+_M = TypeVar("_M")
 Reading = tuple[float, float, float]
 
 _LOADS = Columns(
@@ -123,9 +123,9 @@ _SOUNDING = Columns(
 )
 
 
-def _validated(model: type[_M], data: Mapping[str, object], place: str) -> _M:
+def _validated(build: Callable[[dict[str, Any]], _M], data: dict[str, Any], place: str) -> _M:
     try:
-        return model.model_validate(data)
+        return build(data)
     except ValidationError as error:
         raise RostverkError(explain(error, place)) from None
 
@@ -147,7 +147,7 @@ def read_loads(name: str, folder: Path) -> tuple[list[Load], InputFile]:
             data["at"] = (data.pop("x"), data.pop("y"))
         for key in _WORDS.keys() & data.keys():
             data[key] = _MEANINGS.get((key, fold(data[key])), data[key])
-        loads.append(_validated(Load, data, place))
+        loads.append(_validated(load_of, data, place))
     return loads, file
 
 
@@ -181,11 +181,11 @@ def read_boreholes(name: str, folder: Path) -> tuple[list[Borehole], InputFile]:
             for key, v in layer.items()
             if isinstance(v, str) and Layer.model_fields[key].annotation is bool
         }
-        log["layers"].append(_validated(Layer, layer | flags, place))
+        log["layers"].append(_validated(Layer.model_validate, layer | flags, place))
     for log in logs.values():
         if "water_depth" in log and "ground_level" in log:
             log.setdefault("water_level", log["ground_level"] - log.pop("water_depth"))
-    return [_validated(Borehole, log, log.pop("place")) for log in logs.values()], file
+    return [_validated(Borehole.model_validate, log, log.pop("place")) for log in logs.values()], file
 
 
 def read_sounding(name: str, folder: Path) -> tuple[list[Reading], InputFile]:

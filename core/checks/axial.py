@@ -34,55 +34,74 @@ _NO_TENSION = Finding(
 _LEAST_PULL = 1e-3
 
 
-def check_axial(run: Run, instances: Instances) -> None:
-    variant = run.variant_of[instances.pile]
-    situations = np.array([case.situation for case in run.cases.checked])[instances.case]
-    counted = run.is_strength[instances.case]
-    pulled = counted & (instances.axial < -_LEAST_PULL)
-    for situation, strengths in run.strengths.items():
-        here = situations == situation
-        rows = np.flatnonzero(here & counted & ~pulled)
-        _against_soil(run, instances, rows, [each.compression for each in strengths], uplift=False)
-        piles = np.arange(len(run.plan.piles)) if situation == "basic" else np.unique(instances.pile[here & counted])
-        _report(run, piles, strengths, uplift=False)
-        rows = np.flatnonzero(here & pulled)
-        _against_soil(run, instances, rows, [each.uplift for each in strengths], uplift=True)
-        _report(run, np.unique(instances.pile[rows]), strengths, uplift=True)
+class AxialCheck:
+    """What each variant allows, as arrays, so that one lot of instances after another can be held against it."""
 
-    specs = [run.project.pile_types[each.type_name] for each in run.variants]
-    material = np.array([each.material for each in run.strengths["basic"]], dtype=float)[variant]
-    tension = np.array([spec.tension_limit for spec in specs], dtype=float)[variant]
-    for code, title, limit, acting in (
-        ("material", _MATERIAL, material, counted & ~pulled),
-        ("tension", _TENSION, tension, pulled),
-    ):
-        rows = np.flatnonzero(acting & ~np.isnan(limit))
-        demand = Demand(code, title, "", np.abs(instances.axial[rows]), limit[rows], "kN")
-        run.record(demand, instances.pile[rows], instances.case[rows])
-    unstated = np.array([not (spec.material_limit or spec.concrete_strength or spec.allowed) for spec in specs])
-    unstated &= [not norm_of(run.project, each.type_name).includes_material for each in run.variants]
-    for finding, piles in (
-        (_NO_MATERIAL, np.flatnonzero(unstated[run.variant_of])),
-        (_NO_TENSION, np.unique(instances.pile[pulled & np.isnan(tension)])),
-    ):
-        if len(piles):
-            run.report(finding, piles)
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self._situations = np.array([list(run.strengths).index(case.situation) for case in run.cases.checked])
+        self._soil = {
+            situation: (_Allowances([s.compression for s in strengths]), _Allowances([s.uplift for s in strengths]))
+            for situation, strengths in run.strengths.items()
+        }
+        specs = [run.project.pile_types[each.type_name] for each in run.variants]
+        self._material = np.array([each.material for each in run.strengths["basic"]], dtype=float)
+        self._tension = np.array([spec.tension_limit for spec in specs], dtype=float)
+        self._unstated = np.array([not (s.material_limit or s.concrete_strength or s.allowed) for s in specs])
+        self._unstated &= [not norm_of(run.project, each.type_name).includes_material for each in run.variants]
+
+    def examine(self, instances: Instances) -> None:
+        run, counted = self.run, self.run.is_strength[instances.case]
+        piles, pulled = np.unique(instances.pile), counted & (instances.axial < -_LEAST_PULL)
+        for index, (situation, (compression, uplift)) in enumerate(self._soil.items()):
+            here, strengths = self._situations[instances.case] == index, run.strengths[situation]
+            compression.record(run, instances, np.flatnonzero(here & counted & ~pulled), uplift=False)
+            uplift.record(run, instances, np.flatnonzero(here & pulled), uplift=True)
+            pressed = piles if situation == "basic" else np.unique(instances.pile[here & counted])
+            _report(run, pressed, strengths, uplift=False)
+            _report(run, np.unique(instances.pile[here & pulled]), strengths, uplift=True)
+        material, tension = (limits[run.variant_of[instances.pile]] for limits in (self._material, self._tension))
+        for code, title, limit, acting in (
+            ("material", _MATERIAL, material, counted & ~pulled),
+            ("tension", _TENSION, tension, pulled),
+        ):
+            rows = np.flatnonzero(acting & ~np.isnan(limit))
+            demand = Demand(code, title, "", np.abs(instances.axial[rows]), limit[rows], "kN")
+            run.record(demand, instances.pile[rows], instances.case[rows])
+        self._report_material(piles)
+        if len(unlimited := np.unique(instances.pile[pulled & np.isnan(tension)])):
+            run.report(_NO_TENSION, unlimited)
+
+    def describe(self, unloaded: Ints) -> None:
+        """A pile with no load still shows its capacity, and so what is to be said of that."""
+        _report(self.run, unloaded, self.run.strengths["basic"], uplift=False)
+        self._report_material(unloaded)
+
+    def _report_material(self, piles: Ints) -> None:
+        if len(unstated := piles[self._unstated[self.run.variant_of[piles]]]):
+            self.run.report(_NO_MATERIAL, unstated)
 
 
-def _against_soil(run: Run, instances: Instances, rows: Ints, allowances: list[Allowance | None], uplift: bool) -> None:
-    clauses: dict[str, int] = {}
-    table: Floats = np.array(
-        [(a.allowed, a.added, clauses.setdefault(a.clause, len(clauses))) if a else (0.0, 0.0, -1) for a in allowances]
-    )[run.variant_of[instances.pile[rows]]]
-    for clause, index in clauses.items():
-        chosen = rows[table[:, 2] == index]
-        allowed, added, _ = table[table[:, 2] == index].T
-        if uplift:
-            demand = Demand("uplift", _UPLIFT, clause, np.maximum(added - instances.axial[chosen], 0.0), allowed, "kN")
-        else:
-            limit = allowed * instances.overload[chosen]
-            demand = Demand("compression", _COMPRESSION, clause, instances.axial[chosen] + added, limit, "kN")
-        run.record(demand, instances.pile[chosen], instances.case[chosen])
+class _Allowances:
+    def __init__(self, by_variant: list[Allowance | None]) -> None:
+        self.clauses: dict[str, int] = {}
+        rows = [
+            (each.allowed, each.added, self.clauses.setdefault(each.clause, len(self.clauses))) if each else (0, 0, -1)
+            for each in by_variant
+        ]
+        self.table: Floats = np.array(rows, dtype=float)
+
+    def record(self, run: Run, instances: Instances, rows: Ints, uplift: bool) -> None:
+        table = self.table[run.variant_of[instances.pile[rows]]]
+        for clause, index in self.clauses.items():
+            chosen = rows[table[:, 2] == index]
+            (allowed, added, _), axial = table[table[:, 2] == index].T, instances.axial[chosen]
+            if uplift:
+                demand = Demand("uplift", _UPLIFT, clause, np.maximum(added - axial, 0.0), allowed, "kN")
+            else:
+                limit = allowed * instances.overload[chosen]
+                demand = Demand("compression", _COMPRESSION, clause, axial + added, limit, "kN")
+            run.record(demand, instances.pile[chosen], instances.case[chosen])
 
 
 def _report(run: Run, piles: Ints, strengths: list[Strength], uplift: bool) -> None:

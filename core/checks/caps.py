@@ -108,9 +108,14 @@ class LoadedCap:
     def is_sized(self) -> bool:
         return all(None not in variant[:2] and not isinstance(variant.section, str) for variant in self.variants)
 
-    @property
+    @cached_property
     def is_pushed(self) -> bool:
         return bool(np.abs(self.resultant[:, 3:]).max(initial=0.0) > FORCE_NOISE)
+
+    @property
+    def is_sheared(self) -> bool:
+        """It may be: by its loads, by its raked piles, or by the moving ground."""
+        return self.shares.shear is not None or self.is_pushed or "undermining" in self.run.strengths
 
     @property
     def joints(self) -> set[str]:
@@ -121,7 +126,7 @@ class LoadedCap:
         if self.shares.shear is not None:
             return self.shares.shear
         if not self.is_pushed:
-            return np.zeros_like(self.shares.moment)
+            return np.zeros(self.shares.moment.shape)
         shear, self.torque = share_shear(self.heads, self._sway_stiffness(), self.resultant)
         return shear
 
@@ -197,7 +202,7 @@ class LoadedCap:
     def _by_shape(self) -> tuple[str, Text]:
         if len(self.piles) == 2:
             return "rigid", _FEW
-        if self.extent <= max(4.0, 8 * (self.thickness or 0.75)) and not self.spec.wall and not self._is_line_loaded():
+        if self._fits_within(max(4.0, 8 * (self.thickness or 0.75))) and not (self.spec.wall or self._is_line_loaded()):
             return "rigid", _CLUSTER
         if len(stray := self._stray_loads()):
             vertical = self.loads.part[self.loads.forces[:, 0] != 0]
@@ -219,6 +224,10 @@ class LoadedCap:
         )
         require(self.is_strip, reason)
         return "tributary", _STRIP
+
+    def _fits_within(self, diameter: float) -> bool:
+        """Most clusters are settled by their farthest pile, with no need of `extent`."""
+        return 2 * float(np.hypot(*self.heads.T).max()) < 0.999 * diameter or self.extent <= diameter
 
     def _is_line_loaded(self) -> bool:
         """A short strip under a wall is still a strip."""

@@ -4,11 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from rostverk.core.arrays import Floats
 from rostverk.core.checks.caps import LoadedCap
 from rostverk.core.checks.groups import explain_group
-from rostverk.core.checks.horizontal import explain_horizontal
-from rostverk.core.checks.instances import Instances
+from rostverk.core.checks.horizontal import Responses, explain_horizontal
+from rostverk.core.checks.instances import Instances, instances_of
 from rostverk.core.checks.run import Run
 from rostverk.core.checks.settlement import Settlements, explain_settlement
 from rostverk.core.project.loads import CaseKind
@@ -22,39 +21,35 @@ _CLAUSES = {"rigid": "8.10, formula 44(26)", "frame": "appendix 15"}
 
 
 class Explainer:
-    def __init__(
-        self, run: Run, caps: list[LoadedCap], instances: Instances, responses: Floats, settled: Settlements
-    ) -> None:
-        self.run, self.caps, self.instances, self.responses, self.settled = run, caps, instances, responses, settled
-        self.places: dict[int, tuple[LoadedCap, int, int]] = {}
+    def __init__(self, run: Run, caps: list[LoadedCap], responses: Responses, settled: Settlements) -> None:
+        self.run, self.caps, self.responses, self.settled = run, caps, responses, settled
+        self.places: dict[int, tuple[LoadedCap, int]] = {}
         # Many piles share these, and a report asks for every pile.
         self.strength = cache(self._strength)
         self.settlement = cache(explain_settlement)
         self.group = cache(explain_group)
         self.axes = cache(lambda cap: axes_of(cap.layout))
+        self.instances = cache(lambda cap: instances_of([cap]))
         self.lateral: dict[tuple[object, ...], list[Working]] = {}
 
     def __call__(self, pile: int) -> list[Working]:
         run = self.run
         if not self.places:
-            start = 0
-            for each in self.caps:
-                self.places |= {p: (each, i, start + i * len(each.cases)) for i, p in enumerate(each.piles.tolist())}
-                start += len(each.piles) * len(each.cases)
+            self.places = {p: (each, i) for each in self.caps for i, p in enumerate(each.piles.tolist())}
         variant = int(run.variant_of[pile])
         if pile not in self.places:
             return list(self.strength(variant, "basic", False))
-        cap, place, start = self.places[pile]
+        cap, place = self.places[pile]
         cases, axial = [run.cases.checked[index] for index in cap.cases.tolist()], cap.shares.axial[:, place]
         governing = {check.case for code, check in run.checks[pile].items() if code in ("compression", "uplift")}
         rows = [row for row, case in enumerate(cases) if case.name in governing] or [int(axial.argmax())]
         workings = [self._sharing(cap, place, row) for row in rows]
         for situation in dict.fromkeys(["basic", *(cases[row].situation for row in rows)]):
             workings += self.strength(variant, situation, "uplift" in run.checks[pile])
-        moments = self.responses[start : start + len(cases), 2]
-        shears = self.responses[start : start + len(cases), 0]
-        if not np.isnan(shears).all():
-            workings += self._horizontal(start + int(np.nanargmax(shears if np.isnan(moments).all() else moments)))
+        if cap in self.responses and not np.isnan(shears := self.responses[cap][place, :, 0]).all():
+            moments = self.responses[cap][place, :, 2]
+            worst = int(np.nanargmax(shears if np.isnan(moments).all() else moments))
+            workings += self._horizontal(self.instances(cap), place * len(cases) + worst)
         if cap in self.settled.worst_rows:
             workings.append(self.settlement(cap, self.settled.worst_rows[cap]))
         return workings + self.group(cap, rows[0])
@@ -62,8 +57,7 @@ class Explainer:
     def _strength(self, variant: int, situation: CaseKind, uplift: bool) -> list[Working]:
         return strength_working(self.run.project, self.run.variants[variant], situation, uplift)
 
-    def _horizontal(self, row: int) -> list[Working]:
-        rows = self.instances
+    def _horizontal(self, rows: Instances, row: int) -> list[Working]:
         forces = np.round([*rows.shear[row], *rows.moment[row]], 6).tolist()
         flags = rows.held[row], rows.solved[row], rows.unmatched[row]
         key = (self.run.variant_of[rows.pile[row]], rows.case[row], *flags, *forces)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rostverk.core.arrays import Floats, Ints, Mask
-from rostverk.core.checks.caps import FORCE_NOISE
+from rostverk.core.checks.caps import FORCE_NOISE, LoadedCap
 from rostverk.core.checks.instances import Instances
 from rostverk.core.checks.run import Run
 from rostverk.core.errors import NotCovered
@@ -50,9 +50,18 @@ _NOT_HELD = Text(
 )
 _CHUNK = 20_000
 
+Responses = dict[LoadedCap, Floats]
+"""For each cap whose piles are pushed or bent: (piles, cases, fields of `HeadResponse`); NaN where there is none."""
 
-def check_horizontal(run: Run, instances: Instances) -> Floats:
-    """Returns shear, head moment, greatest moment, displacement and rotation by instance; NaN where there is none."""
+
+def check_horizontal(run: Run, caps: list[LoadedCap], instances: Instances) -> Responses:
+    """`instances` are those of `caps`."""
+    ends = np.cumsum([cap.shares.axial.size for cap in caps])
+    blocks = zip(caps, np.split(_responses(run, instances), ends[:-1]), strict=True)
+    return {cap: rows.reshape(len(cap.piles), -1, 5) for cap, rows in blocks if not np.isnan(rows[:, 0]).all()}
+
+
+def _responses(run: Run, instances: Instances) -> Floats:
     shear, moment = (np.linalg.norm(vectors, axis=1) for vectors in (instances.shear, instances.moment))
     responses = np.full((len(shear), 5), np.nan)
     acting = np.flatnonzero((shear > FORCE_NOISE) | (moment > FORCE_NOISE))

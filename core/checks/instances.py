@@ -1,7 +1,8 @@
-"""The forces on every pile in every case, as flat arrays that the checks can take in one sweep."""
+"""The forces on many piles in every case, as flat arrays that the checks can take in one sweep."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -14,6 +15,8 @@ from rostverk.core.sharing.rigid import axes_of, share_rigid
 from rostverk.core.spatial import hull_of, points_of
 from rostverk.core.text import Text
 
+_LOT = 10_000
+"""Rows in one sweep: enough for numpy to pay, and too few for its temporary arrays to count."""
 _MOST_LOAD_FACTOR = 1.5
 _DRAWING_ERROR = 0.002
 """A load this far off a row of piles, m, is on it."""
@@ -47,12 +50,12 @@ class Instances:
     pile: Ints
     case: Ints
     axial: Floats
-    shear: Floats
-    moment: Floats
     overload: Floats
     """The factor on the allowed compression."""
     solved: Mask
     """The head moment came from a frame, so the joint has been allowed for."""
+    shear: Floats
+    moment: Floats
     bent: Mask
     """The cap's moment has no lever among the piles."""
     unmatched: Mask
@@ -67,13 +70,38 @@ class Instances:
         yield from np.split(rows, np.flatnonzero(changes) + 1) if len(rows) else ()
 
 
+def lots_of(caps: list[LoadedCap]) -> Iterator[list[LoadedCap]]:
+    start = rows = 0
+    for end, cap in enumerate(caps, 1):
+        rows += cap.shares.axial.size
+        if rows >= _LOT or end == len(caps):
+            yield caps[start:end]
+            start, rows = end, 0
+
+
 def instances_of(caps: list[LoadedCap]) -> Instances:
-    empty = (np.zeros(0, np.intp),) * 2 + (np.zeros(0), np.zeros((0, 2)), np.zeros((0, 2)), np.zeros(0))
-    blocks = [(*empty, *(np.zeros(0, bool),) * 4), *map(_block, caps)]
-    return Instances(*(np.concatenate(column) for column in zip(*blocks, strict=True)))
+    return Instances(*(np.concatenate(column) for column in zip(*map(_block, caps), strict=True)))
 
 
 def _block(cap: LoadedCap) -> tuple[np.ndarray, ...]:
+    count, cases, solved = len(cap.piles), len(cap.cases), cap.model == "frame"
+    return (
+        cap.piles.repeat(cases),
+        cap.cases[None].repeat(count, axis=0).ravel(),
+        cap.shares.axial.T.ravel(),
+        _overload(cap.run, cap).T.ravel(),
+        np.full(count * cases, solved),
+        *(_sideways(cap) if cap.is_sheared or cap.shares.moment.any() else _unbent(count * cases)),
+    )
+
+
+@lru_cache(maxsize=64)
+def _unbent(rows: int) -> tuple[np.ndarray, ...]:
+    none, never = np.zeros((rows, 2)), np.zeros(rows, dtype=bool)
+    return none, none, never, never, ~never
+
+
+def _sideways(cap: LoadedCap) -> tuple[np.ndarray, ...]:
     count, cases = len(cap.piles), len(cap.cases)
     shear, solved = cap.shear, cap.model == "frame"
     framed = solved and count > 1
@@ -86,13 +114,8 @@ def _block(cap: LoadedCap) -> tuple[np.ndarray, ...]:
         axes = axes_of(cap.layout)
         held &= (np.abs(shear @ axes.axes.T) * ~axes.active <= FORCE_NOISE).all(axis=2)
     return (
-        np.repeat(cap.piles, cases),
-        np.tile(cap.cases, count),
-        cap.shares.axial.T.ravel(),
         shear.transpose(1, 0, 2).reshape(-1, 2),
         moment.transpose(1, 0, 2).reshape(-1, 2),
-        _overload(cap.run, cap).T.ravel(),
-        np.full(count * cases, solved),
         (np.linalg.norm(uncarried, axis=2) > FORCE_NOISE).T.ravel(),
         _unmatched(~cap.run.is_strength[cap.cases], shear, moment).T.ravel(),
         held.T.ravel(),
@@ -120,7 +143,7 @@ def _uncarried(cap: LoadedCap, moment: Floats) -> Floats:
 
 def _overload(run: Run, cap: LoadedCap) -> Floats:
     """The allowance is for edge piles, and only for what they carry above the group's mean."""
-    factors = np.ones_like(cap.shares.axial)
+    factors = np.ones(cap.shares.axial.shape)
     for row, index in enumerate(cap.cases.tolist()):
         kind = run.cases.checked[index].kind
         if kind == "basic" or len(cap.piles) == 1:

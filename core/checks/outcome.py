@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
 from rostverk.core.arrays import Floats
 from rostverk.core.checks.caps import STATED, LoadedCap
+from rostverk.core.checks.horizontal import Responses
 from rostverk.core.checks.run import Run
 from rostverk.core.checks.settlement import Settlements
 from rostverk.core.findings import Finding, Status
-from rostverk.core.results import CapForce, CapResult, Check, HeadResponse, PileResult, Results, is_over, worst_status
+from rostverk.core.results import CapForce, CapResult, Check, HeadResponses, PileResult, Results, is_over, worst_status
 from rostverk.core.text import Text
 from rostverk.core.variant import code_of
 from rostverk.core.working import Working
@@ -24,12 +26,14 @@ MODEL_NAMES = {
 }
 _SEVERITIES = ("error", "warning", "note")
 _STATUSES = ("pass", "unchecked", "fail")
+_UTILISATION = attrgetter("utilisation")
+_NOT_PUSHED = HeadResponses({}, np.zeros((0, 5)))
 
 
 def results_of(
     run: Run,
     forces: dict[LoadedCap, tuple[CapForce, ...]],
-    responses: Floats,
+    responses: Responses,
     settled: Settlements,
     explain: Callable[[int], list[Working]],
 ) -> Results:
@@ -66,29 +70,27 @@ def _rank(finding: Finding) -> tuple[int, bool]:
 
 
 def _pile_results(
-    run: Run, caps: Iterable[LoadedCap], responses: Floats, settled: Settlements, findings: list[list[Finding]]
+    run: Run, caps: Iterable[LoadedCap], responses: Responses, settled: Settlements, findings: list[list[Finding]]
 ) -> Iterable[PileResult]:
     count = len(run.plan.piles)
     loads: list[dict[str, float]] = [{} for _ in range(count)]
-    lateral: list[dict[str, HeadResponse]] = [{} for _ in range(count)]
+    lateral = [_NOT_PUSHED] * count
     envelope = np.full((count, 3), np.nan)
-    start = 0
     for cap in caps:
         names, axial = [run.cases.checked[case].name for case in cap.cases.tolist()], cap.shares.axial
         for pile, row in zip(cap.piles.tolist(), axial.T.tolist(), strict=True):
             loads[pile] = dict(zip(names, row, strict=True))
         if len(strength := axial[run.is_strength[cap.cases]]):
             envelope[cap.piles, 0], envelope[cap.piles, 1] = strength.max(axis=0), strength.min(axis=0)
-        block = responses[start : start + axial.size]
-        start += axial.size
-        acting = np.flatnonzero(~np.isnan(block[:, 0]))
-        for row, values in zip(acting.tolist(), _or_none(block[acting]), strict=True):
-            lateral[cap.piles[row // len(names)]][names[row % len(names)]] = HeadResponse._make(values)
+        if cap in responses:
+            places = {name: place for place, name in enumerate(names)}
+            for pile, rows in zip(cap.piles.tolist(), responses[cap], strict=True):
+                lateral[pile] = HeadResponses(places, rows)
     envelope[:, 2] = settled.piles
     described = [_described(run, index) for index in range(len(run.variants))]
-    rows = zip(run.plan.piles, run.variant_of.tolist(), _or_none(envelope), strict=True)
-    for place, (drawn, variant, (most, least, settlement)) in enumerate(rows):
-        checks = tuple(sorted(run.checks[place].values(), key=lambda each: -each.utilisation))
+    piles = zip(run.plan.piles, run.variant_of.tolist(), _or_none(envelope), strict=True)
+    for place, (drawn, variant, (most, least, settlement)) in enumerate(piles):
+        checks = tuple(sorted(run.checks[place].values(), key=_UTILISATION, reverse=True))
         name, code, borehole, capacity, allowed, uplift, special, evidence, required_set = described[variant]
         status, own = _status(checks, findings[place]), tuple(findings[place])
         yield PileResult(

@@ -2,9 +2,10 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, TypeAdapter, model_validator
+from pydantic.dataclasses import dataclass
 
-from rostverk.core.schema import Force, Length, Model, Moment, Name, Point, Ratio
+from rostverk.core.schema import STRICT, Force, Length, Model, Moment, Name, Point, Ratio, require_known
 from rostverk.core.units import parse_quantity
 
 LimitState = Literal["strength", "service"]
@@ -14,32 +15,37 @@ COMPONENTS = ("n", "qx", "qy", "mx", "my", "mz")
 _SPREAD_UNITS = {"line": "kN/m", "walls": "kN/m", "area": "kPa"}
 
 
-class Load(Model):
+# No Model, which would take five times the memory for each row of a long table.
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT)
+class Load:
     """Design values at the cap's underside, unless `level` is given."""
 
     case: Name
-    cap: Name | None = Field(None, description='A cap\'s mark; "*" is every cap')
+    cap: Name | None = Field(default=None, description='A cap\'s mark; "*" is every cap')
     at: Point | None = None
-    line: tuple[Point, ...] | None = Field(None, min_length=2, description="Forces are then per metre")
-    walls: Name | None = Field(None, description="A DXF layer or IFC wall name; forces are then per metre")
+    line: tuple[Point, ...] | None = Field(default=None, min_length=2, description="Forces are then per metre")
+    walls: Name | None = Field(default=None, description="A DXF layer or IFC wall name; forces are then per metre")
     area: tuple[Point, ...] | Literal["cap"] | None = Field(
-        None, description='A polygon, or "cap" for the whole of `cap`; forces are then per square metre'
+        default=None, description='A polygon, or "cap" for the whole of `cap`; forces are then per square metre'
     )
     level: Length | None = None
-    n: Force = Field(0.0, description="Presses down")
+    n: Force = Field(default=0.0, description="Presses down")
     qx: Force = 0.0
     qy: Force = 0.0
     mx: Moment = 0.0
     my: Moment = 0.0
     mz: Moment = 0.0
-    limit_state: LimitState | None = Field(None, description="Of the whole case; strength unless stated")
-    kind: CaseKind | None = Field(None, description="Of the whole case; basic unless stated")
-    source: str | None = Field(None, description="Where the load came from, for messages")
+    limit_state: LimitState | None = Field(default=None, description="Of the whole case; strength unless stated")
+    kind: CaseKind | None = Field(default=None, description="Of the whole case; basic unless stated")
+    source: str | None = Field(default=None, description="Where the load came from, for messages")
 
     @model_validator(mode="before")
     @classmethod
-    def _spread_units(cls, data: Any) -> Any:
+    def _keys_and_spread_units(cls, data: Any) -> Any:
         if isinstance(data, dict):
+            require_known(data, Load)
+            if data.keys().isdisjoint(COMPONENTS):
+                raise ValueError("no force is given: fill in n, qx, qy, mx, my or mz")
             for key, unit in _SPREAD_UNITS.items():
                 if key in data:
                     texts = {k: v for k in ("n", "qx", "qy") if isinstance(v := data.get(k), str)}
@@ -57,9 +63,15 @@ class Load(Model):
             raise ValueError("area needs at least three corners")
         if places not in ([], ["at"]) and (self.mx or self.my or self.mz):
             raise ValueError("a line or area load takes n, qx and qy; give moments as point loads")
-        if self.model_fields_set.isdisjoint(COMPONENTS):
-            raise ValueError("no force is given: fill in n, qx, qy, mx, my or mz")
         return self
+
+
+_LOAD = TypeAdapter(Load)
+
+
+def load_of(keys: dict[str, Any]) -> Load:
+    """Raises pydantic's ValidationError."""
+    return _LOAD.validate_python(keys)
 
 
 class Combination(Model):

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from rostverk.core.errors import RostverkError
 from rostverk.core.findings import Finding
-from rostverk.core.project.loads import COMPONENTS, Load
+from rostverk.core.project.loads import COMPONENTS, Load, load_of
 from rostverk.core.project.plan_keys import PlanKeys
 from rostverk.core.project.project import explain
 from rostverk.core.text import Text, fold
@@ -55,7 +55,7 @@ def loads_from_fields(
                 text = f"{text} {keys.load_unit}{'·m' if name.startswith('m') else ''}"
             forces[name] = text
         try:
-            loads.append(Load.model_validate({"case": case, "at": at, "level": level, "source": source, **forces}))
+            loads.append(load_of({"case": case, "at": at, "level": level, "source": source, **forces}))
         except ValidationError as error:
             raise RostverkError(explain(error, source)) from None
     return loads

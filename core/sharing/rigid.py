@@ -53,7 +53,8 @@ def share_rigid(axes: PrincipalAxes, resultant: Floats) -> Shares:
     count = len(axes.weights)
     vertical = resultant[:, :1]
     axial, left = axes.couple(resultant[:, 1:3] - vertical * axes.centre)
-    return Shares(axial + vertical * axes.weights / count, np.repeat(left[:, None] / count, count, axis=1))
+    moment = np.broadcast_to(left[:, None] / count, (len(left), count, 2))
+    return Shares(axial + vertical * axes.weights / count, moment)
 
 
 def share_shear(heads: Floats, weights: Floats, resultant: Floats) -> tuple[Floats, Floats]:

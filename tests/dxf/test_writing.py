@@ -110,7 +110,9 @@ def test_line_break_in_a_name_cannot_break_the_file():
 def test_a_loss_is_caught_before_anything_is_written(tmp_path, monkeypatch):
     results = checked(dxf_plugin.read(Drawing().whole().save(tmp_path)), LOADS)
     parts = splice._Splicer.parts
-    monkeypatch.setattr(splice._Splicer, "parts", lambda *args: [part for part in parts(*args) if b"PILES" not in part])
+    monkeypatch.setattr(
+        splice._Splicer, "parts", lambda *args: [part for part in parts(*args) if "PILES" not in str(part)]
+    )
     with pytest.raises(RostverkError, match=r"LWPOLYLINE .* would be lost.*overlay"):
         dxf_plugin.write(results, tmp_path / "out.dxf")
     assert not (tmp_path / "out.dxf").exists()
@@ -126,15 +128,14 @@ def test_every_line_of_real_drawings_is_kept():
     paths = sorted(REAL.glob("*/*.dxf"))
     assert len(paths) > 5
     for path in paths:
-        document, raw = open_drawing(path)
-        data = splice.splice(
-            document, Scene([Caption("LOAD", 1, 0, 0, 1, "Свая"), Ring("UTILISATION", 1, 0, 0, 1, 0.1)]), 1.0
-        )
+        document, drawing, raw = open_drawing(path)
+        scene = Scene([Caption("LOAD", 1, 0, 0, 1, "Свая"), Ring("UTILISATION", 1, 0, 0, 1, 0.1)])
+        data = b"".join(splice.splice(document, scene, 1.0))
         binary = raw.startswith(b"AutoCAD Binary")
         before, after = (each.split(b"\0" if binary else b"\n") for each in (raw, data))
         seed = next((place for place, line in enumerate(before) if b"$HANDSEED" in line), 0)
         assert is_subsequence(before[seed + 3 :], after), path
-        assert len(parse(data, path).drawing.modelspace()) == len(document.drawing.modelspace()) + 2
+        assert len(parse(data, path)[1].modelspace()) == len(drawing.modelspace()) + 2
 
 
 def bomb(drawing):
