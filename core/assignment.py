@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from typing import TypeVar
 
 import numpy as np
@@ -59,40 +60,57 @@ _PLAIN_CAP = CapType()
 
 
 def pile_type_names(plan: Plan, project: Project) -> list[str | None]:
+    if list(project.pile_types) == ["default"]:
+        return ["default"] * len(plan.piles)
     return [_type_name(project.pile_types, pile) for pile in plan.piles]
 
 
 def as_stated(plan: Plan, project: Project) -> Plan:
     """The plan with the sizes and levels that the project's types state in place of those drawn."""
     differing: dict[tuple[str, str], list[str]] = defaultdict(list)
-    sections: dict[tuple[str, Section | None, float | None], Section | str] = {}
+    # Most piles differ only in where they stand.
+    sized = cache(partial(_sized, project))
     piles = []
     for pile, name in zip(plan.piles, pile_type_names(plan, project), strict=True):
-        if name is None:
-            piles.append(pile)
-            continue
-        spec, key = project.pile_types[name], (name, pile.section, pile.width)
-        if key not in sections:
-            sections[key] = section_of(spec, pile.section, pile.width)
-        section = found if isinstance(found := sections[key], Section) else None
-        head = pile.head_level if spec.head_level is None else spec.head_level
-        tip = pile.tip_level
-        if spec.length is not None:
-            tip = None if head is None else round(head - spec.length / math.hypot(1.0, pile.rake), 9)
-        if head is not None and tip is not None and tip >= head:
+        drawn = (pile.width, pile.section, pile.head_level, pile.tip_level)
+        sizes, overridden = (drawn, ()) if name is None else sized(name, *drawn, pile.lean)
+        width, section, head, tip = sizes
+        if name is not None and head is not None and tip is not None and tip >= head:
             raise RostverkError(f"pile_types.{name}.head_level: {head:g} is not above the tip of pile {pile.mark}")
-        width = section.width if section else spec.width or pile.width
-        for what, drawn, stated in (("width", pile.width, width), ("tip", pile.tip_level, tip)):
-            if drawn is not None and stated is not None and abs(drawn - stated) > _SAME:
-                differing[name, what].append(pile.id)
-        # Spelled out because dataclasses.replace is the slowest line on a large plan.
-        geometry = (width, section, head, tip, pile.lean, pile.angle)
-        piles.append(
-            Pile(pile.id, pile.mark, pile.x, pile.y, *geometry, pile.cap, pile.global_id, pile.layer, pile.names)
-        )
+        for what in overridden:
+            differing[str(name), what].append(pile.id)
+        if sizes != drawn:
+            # Spelled out because dataclasses.replace is the slowest line on a large plan.
+            rest = (pile.lean, pile.angle, pile.cap, pile.global_id, pile.layer, pile.names)
+            pile = Pile(pile.id, pile.mark, pile.x, pile.y, width, section, head, tip, *rest)
+        piles.append(pile)
     findings = [_overridden(name, what, ids) for (name, what), ids in differing.items()]
     caps = [replace(cap, thickness=cap_type_of(project, cap).thickness or cap.thickness) for cap in plan.caps]
     return replace(plan, piles=piles, caps=caps, findings=(*plan.findings, *findings))
+
+
+def _sized(
+    project: Project,
+    name: str,
+    width: float | None,
+    section: Section | None,
+    head: float | None,
+    tip: float | None,
+    lean: tuple[float, float],
+) -> tuple[tuple[float | None, Section | None, float | None, float | None], tuple[str, ...]]:
+    """The width, section, head and tip that a type makes of those drawn; and which of them it overrides."""
+    spec, drawn = project.pile_types[name], {"width": width, "tip": tip}
+    section = found if isinstance(found := section_of(spec, section, width), Section) else None
+    head = head if spec.head_level is None else spec.head_level
+    if spec.length is not None:
+        tip = None if head is None else round(head - spec.length / math.hypot(1.0, math.hypot(*lean)), 9)
+    width = section.width if section else spec.width or width
+    overridden = tuple(
+        what
+        for (what, before), after in zip(drawn.items(), (width, tip), strict=True)
+        if before is not None and after is not None and abs(before - after) > _SAME
+    )
+    return (width, section, head, tip), overridden
 
 
 def _overridden(name: str, what: str, ids: list[str]) -> Finding:

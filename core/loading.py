@@ -16,7 +16,7 @@ from rostverk.core.cases import Cases, place_of
 from rostverk.core.errors import RostverkError
 from rostverk.core.plan import Cap, Plan, footprints
 from rostverk.core.project.loads import Load
-from rostverk.core.spatial import boxes_of, points_of
+from rostverk.core.spatial import extents_of, points_of
 from rostverk.core.text import fold, matches, suggestion
 
 REACH = 0.05
@@ -183,7 +183,7 @@ class _Placer:
         else:
             for reach in (0.0, REACH):
                 loose = np.flatnonzero(owners < 0)
-                near = self.tree.query(boxes_of(np.hstack([xy[loose] - reach, xy[loose] + reach])))
+                near = self.tree.query(extents_of(np.hstack([xy[loose] - reach, xy[loose] + reach])))
                 shapely.prepare(self.outlines[near[1]])
                 point, body = near[:, shapely.dwithin(self.outlines[near[1]], points[loose[near[0]]], reach)]
                 keep = np.ones(len(body), dtype=bool) if allowed is None else np.isin(body, allowed)

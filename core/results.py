@@ -156,7 +156,7 @@ class PileResult:
             return self.allowed
         if check.code == "uplift":
             return -check.limit
-        return min([check.limit, *(other.limit for other in self.checks if other.code == "material")])
+        return min([other.limit for other in self.checks if other is check or other.code == "material"])
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,9 +20,9 @@ def points_of(xy: ArrayLike) -> Geometries:
     return np.asarray(shapely.points(_xy(xy)))
 
 
-def boxes_of(bounds: Floats) -> Geometries:
-    """From rows of left, bottom, right, top."""
-    return np.asarray(shapely.box(bounds[:, 0], bounds[:, 1], bounds[:, 2], bounds[:, 3]))
+def extents_of(bounds: Floats) -> Geometries:
+    """Rows of left, bottom, right, top for an STRtree. It compares only envelopes, so a diagonal serves for a box."""
+    return np.asarray(shapely.linestrings(bounds.reshape(-1, 2, 2)))
 
 
 def hull_of(xy: ArrayLike) -> BaseGeometry:
@@ -55,7 +55,7 @@ def within(among: ArrayLike, to: ArrayLike, distance: Floats | float) -> tuple[I
     """Each pair of a point of `to` and one `among` that are this near: their places, and the gap."""
     among, to = _xy(among), _xy(to)
     reach = np.broadcast_to(distance, len(to))[:, None]
-    this, other = shapely.STRtree(points_of(among)).query(boxes_of(np.hstack([to - reach, to + reach])))
+    this, other = shapely.STRtree(points_of(among)).query(extents_of(np.hstack([to - reach, to + reach])))
     gaps = np.linalg.norm(to[this] - among[other], axis=1)
     near = gaps <= reach[this, 0]
     return this[near], other[near], gaps[near]

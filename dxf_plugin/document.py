@@ -155,7 +155,10 @@ def _by_cadkit(path: Path, raw: bytes) -> tuple[bytes, Finding]:
 
 
 def new_document(drawing: Drawing) -> Document:
-    """Of a drawing made here. ezdxf stamps each save with the time and new GUIDs unless told not to."""
+    """Of a drawing made here. ezdxf stamps it with the time and new GUIDs, and lists its classes in any order."""
+    drawing.ezdxf_metadata().discard("CREATED_BY_EZDXF")
+    for name in sorted(drawing.entitydb.dxf_types_in_use()):
+        drawing.classes.add_class(name)
     options, stream = ezdxf.options, io.StringIO()
     before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:

@@ -6,7 +6,7 @@ import numpy as np
 from shapely import STRtree
 
 from rostverk.core.arrays import Floats, Mask
-from rostverk.core.spatial import boxes_of
+from rostverk.core.spatial import extents_of
 
 AWAY = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)], dtype=float)
 ABOVE = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)], dtype=float)
@@ -24,7 +24,7 @@ def place(
     """
     boxes, far = np.zeros((len(anchors), 4)), np.zeros(len(anchors), dtype=bool)
     waiting = np.arange(len(anchors))
-    fixed, avoided = STRtree(boxes_of(obstacles)), STRtree(boxes_of(soft))
+    fixed, avoided = STRtree(extents_of(obstacles)), STRtree(extents_of(soft))
     placed: list[STRtree] = []
     rounds = [*([(0, True)] if len(soft) else []), *((ring, False) for ring in range(_RINGS))]
     for (ring, careful), side in product(rounds, sides):
@@ -33,7 +33,7 @@ def place(
         half = sizes[waiting] / 2
         middle = anchors[waiting] + side[waiting] * (reach[waiting] + half + ring * half[:, 1:])
         boxes[waiting], far[waiting] = np.hstack([middle - half, middle + half]), ring > 0
-        shapes, free = boxes_of(boxes[waiting] + [1e-6, 1e-6, -1e-6, -1e-6]), np.ones(len(waiting), dtype=bool)
+        shapes, free = extents_of(boxes[waiting] + [1e-6, 1e-6, -1e-6, -1e-6]), np.ones(len(waiting), dtype=bool)
         for tree in (fixed, *placed, *([avoided] if careful else [])):
             left = np.flatnonzero(free)
             free[left[tree.query(shapes[left])[0]]] = False

@@ -15,19 +15,18 @@ class Attacher:
         """`scales` turn m and kN into the model's unit, by kind of measure. `old_schema` is IFC2X3."""
         self.lines, self.scales, self.history, self.old_schema = lines, scales, history, old_schema
         # Most values repeat from pile to pile.
-        self._single, self._quantity = lru_cache(4096)(self._single_text), lru_cache(4096)(self._quantity_text)
+        self._single, self._measured = lru_cache(4096)(self._single_text), lru_cache(4096)(self._quantity_texts)
 
     def properties(self, element: str, seed: str, name: str, properties: Iterable[Property]) -> None:
         """A set of its own for each element, since an edit to a shared one would change them all."""
-        members = self.lines.add_all([self._single(each) for each in properties if each[2] is not None])
-        self._define(element, seed, name, "IFCPROPERTYSET", members)
+        single = self._single
+        self._define(element, seed, name, "IFCPROPERTYSET", "", [single(p) for p in properties if p[2] is not None])
 
-    def quantities(self, element: str, seed: str, kind: str, quantities: list[Property]) -> None:
+    def quantities(self, element: str, seed: str, kind: str, quantities: tuple[Property, ...]) -> None:
         """`kind` is the element's class without its prefix."""
         if quantities:
             name = "BaseQuantities" if self.old_schema else f"Qto_{kind}BaseQuantities"
-            members = self.lines.add_all([self._quantity(each) for each in quantities])
-            self._define(element, seed, name, "IFCELEMENTQUANTITY", "'BaseQuantities'", members)
+            self._define(element, seed, name, "IFCELEMENTQUANTITY", "'BaseQuantities',", self._measured(quantities))
 
     def _single_text(self, single: Property) -> str:
         key, measure, value = single
@@ -39,14 +38,17 @@ class Attacher:
             typed = f"IFC{measure}MEASURE({real((value or 0) * self.scales.get(measure, 1.0))})"
         return f"IFCPROPERTYSINGLEVALUE('{key}',$,{typed},$)"
 
-    def _quantity_text(self, quantity: Property) -> str:
-        key, measure, value = quantity
-        size = real(float(value or 0) * self.scales[measure])
-        return f"IFCQUANTITY{measure}('{key}',$,$,{size}{'' if self.old_schema else ',$'})"
+    def _quantity_texts(self, quantities: tuple[Property, ...]) -> list[str]:
+        formula = "" if self.old_schema else ",$"
+        return [
+            f"IFCQUANTITY{measure}('{key}',$,$,{real(float(value or 0) * self.scales[measure])}{formula})"
+            for key, measure, value in quantities
+        ]
 
-    def _define(self, element: str, seed: str, name: str, kind: str, *rest: str) -> None:
-        definition = self.lines.add(kind, f"'{global_id(seed, name)}',{self.history},'{name}','{OURS}'", *rest)
-        self.lines.add(
-            "IFCRELDEFINESBYPROPERTIES",
-            f"'{global_id(seed, name, 'link')}',{self.history},$,$,({element}),{definition}",
+    def _define(self, element: str, seed: str, name: str, kind: str, method: str, members: list[str]) -> None:
+        lines, history = self.lines, self.history
+        head = f"'{global_id(seed, name)}',{history},'{name}','{OURS}'"
+        definition = lines.add(kind, f"{head},{method}{lines.add_all(members)}")
+        lines.add(
+            "IFCRELDEFINESBYPROPERTIES", f"'{global_id(seed, name, 'link')}',{history},$,$,({element}),{definition}"
         )

@@ -1,5 +1,6 @@
 """The elements that may be piles, caps or columns, with their names and their solids in world metres."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -46,15 +47,20 @@ class Slab:
 class Element:
     def __init__(self, entity: Entity, kind: str, type_name: str | None, bodies: Bodies) -> None:
         self.entity, self.kind, self.bodies = entity, kind, bodies
-        self.global_id: str = entity[0]
-        self.name: str = entity[2] or ""
-        self.names = tuple(dict.fromkeys(name for name in (self.name, type_name, entity[4]) if name))
+        self.global_id: str = entity.get_argument(0)
+        self.name: str = entity.get_argument(2) or ""
+        self.names = tuple(dict.fromkeys(filter(None, (self.name, type_name, entity.get_argument(4)))))
         self.unreadable = False
         self._split: dict[int, Slab] = {}
         self.is_all_piles = False
-        """Each of its pieces was a bar, when `bars` was last asked."""
+        """It has pieces, and each was a bar when `bars` was last asked."""
 
-    @cached_property
+    def release(self) -> None:
+        """Forget the solids of an element that is nothing but piles, which are seldom asked for again."""
+        if self.is_all_piles:
+            del self.solids, self.pieces
+
+    @property
     def role(self) -> Role | None:
         return next(filter(None, map(role_of, self.names)), None)
 
@@ -65,8 +71,9 @@ class Element:
         except _KERNEL_ERRORS:
             self.unreadable = True
             return []
-        if not all(sum(map(abs, frame.origin)) < COORDINATE for _, frame in solids):
-            raise RostverkError(f"{self.kind} {self.global_id} has a coordinate that is not a sound number")
+        for _, frame in solids:
+            if not math.hypot(*frame.origin) < COORDINATE:
+                raise RostverkError(f"{self.kind} {self.global_id} has a coordinate that is not a sound number")
         return solids
 
     @cached_property
@@ -96,9 +103,9 @@ class Element:
                     self._split[place] = Slab(plan_outline(cap), float(cap[..., 2].min()), float(cap[..., 2].max()))
                     found += piles
                     continue
-            if bar and bar.is_upright and bar.length >= slenderness * bar.width > 0:
+            if bar and bar.is_upright and bar.width > 0 and bar.length >= slenderness * bar.width:
                 found.append(bar)
-        self.is_all_piles = len(found) == len(self.pieces) and not self._split
+        self.is_all_piles = 0 < len(found) == len(self.pieces) and not self._split
         return found
 
     @cached_property
@@ -140,12 +147,16 @@ def elements_of(model: Model, bodies: Bodies) -> tuple[list[Element], int]:
     elements, templates = [], 0
     for kind in CLASSES:
         for entity in model.of_type(kind):
-            root, seen = entity, set()
-            while (key := root.id()) in parents and key not in seen and parents[key] is not None:
-                seen.add(key)
-                root = parents[key]
-            if seen and root.is_a("IfcTypeObject"):
+            if (key := entity.id()) in parents and _root(entity, parents).is_a("IfcTypeObject"):
                 templates += 1
             else:
-                elements.append(Element(entity, kind, type_names.get(entity.id()), bodies))
+                elements.append(Element(entity, kind, type_names.get(key), bodies))
     return elements, templates
+
+
+def _root(entity: Entity, parents: dict[int, Entity]) -> Entity:
+    seen = set()
+    while (key := entity.id()) not in seen and parents.get(key) is not None:
+        seen.add(key)
+        entity = parents[key]
+    return entity

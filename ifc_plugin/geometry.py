@@ -92,12 +92,21 @@ class Piece:
 
 def placed_bar(piece: Piece, frame: Frame) -> Bar | None:
     """The piece's bar in another frame, top end first."""
-    size = math.hypot(*frame.x)
-    if abs(math.hypot(*frame.y) - size) + abs(math.hypot(*frame.z) - size) > 1e-6 * size:
+    bar = _turned_bar(piece, frame.x, frame.y, frame.z)
+    if bar is None:
+        return None
+    (x, y, z), (a, b, c), (d, e, f) = frame.origin, bar.top, bar.bottom
+    return Bar((a + x, b + y, c + z), (d + x, e + y, f + z), bar.width, bar.section, bar.side)
+
+
+@lru_cache(maxsize=1024)
+def _turned_bar(piece: Piece, x: XYZ, y: XYZ, z: XYZ) -> Bar | None:
+    frame, size = Frame(x, y, z), math.hypot(*x)
+    if abs(math.hypot(*y) - size) + abs(math.hypot(*z) - size) > 1e-6 * size:
         return bar_of(frame.points(piece.triangles))
     if (bar := piece.bar) is None:
         return None
-    top, bottom = frame.point(bar.top), frame.point(bar.bottom)
+    top, bottom = frame.turn(bar.top), frame.turn(bar.bottom)
     section = bar.section and _scaled(bar.section, round(size, 12))
     if top[2] < bottom[2]:
         if section and section.tip_width:

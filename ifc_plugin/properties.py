@@ -1,11 +1,13 @@
 """The property sets and quantities that are added to piles and caps."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from rostverk.core.display import Display
 from rostverk.core.norms.registry import norm_for
 from rostverk.core.plan import Cap, Pile
 from rostverk.core.results import CapResult, HeadResponses, PileResult
+from rostverk.core.section import Section
 
 PILE_SET, CAP_SET = "Rostverk_Pile", "Rostverk_Cap"
 
@@ -70,21 +72,24 @@ def cap_properties(result: CapResult) -> Iterator[Property]:
         )
 
 
-def pile_quantities(pile: Pile) -> list[Property]:
-    if pile.section is None or pile.length is None:
-        return []
-    length, section = pile.length, pile.section
+def pile_quantities(pile: Pile) -> tuple[Property, ...]:
+    length = pile.length
+    return () if pile.section is None or length is None else _prism_quantities(pile.section, length)
+
+
+@lru_cache(maxsize=1024)
+def _prism_quantities(section: Section, length: float) -> tuple[Property, ...]:
     volume = section.mean_net_area * length
-    return [
+    return (
         ("Length", "LENGTH", length),
         ("CrossSectionArea", "AREA", section.net_area),
         ("GrossVolume", "VOLUME", volume),
         ("NetVolume", "VOLUME", volume),
-    ]
+    )
 
 
-def cap_quantities(cap: Cap) -> list[Property]:
+def cap_quantities(cap: Cap) -> tuple[Property, ...]:
     if cap.thickness is None:
-        return []
+        return ()
     volume = cap.outline.area * cap.thickness
-    return [("Height", "LENGTH", cap.thickness), ("GrossVolume", "VOLUME", volume), ("NetVolume", "VOLUME", volume)]
+    return ("Height", "LENGTH", cap.thickness), ("GrossVolume", "VOLUME", volume), ("NetVolume", "VOLUME", volume)

@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,7 @@ from rostverk.core.project.loads import Load
 from rostverk.core.project.plan_keys import PlanKeys
 from rostverk.core.recognition.load_fields import UNUSED_LOADS
 from rostverk.core.recognition.membership import finished, with_columns
+from rostverk.core.recognition.solids import XYZ
 from rostverk.core.text import Text, matches, suggestion
 from rostverk.core.units import LENGTH_UNITS
 from rostverk.ifc_plugin.elements import Element, elements_of
@@ -29,6 +31,8 @@ from rostverk.ifc_plugin.recognition import BY_NAME, FoundCap, FoundPile, Recogn
 
 # Revit and others put their own long element number, or a GUID, in Tag.
 _INTERNAL_TAG = re.compile(r"\d{6,}|[0-9A-Fa-f-]{30,}")
+_SIZE = re.compile(r"\d ?[xх×*] ?\d|\d ?(mm|мм)")
+_RUNNING_NUMBER = re.compile(r"(?:^([^\W\d_]{0,2})|[\s:#_.-]+)\d+$")
 
 
 def read(path: str | Path, keys: PlanKeys | None = None, walls: Sequence[str] = ()) -> Plan:
@@ -76,7 +80,7 @@ def _require_keys_fit(elements: list[Element], keys: PlanKeys) -> None:
 
 def _marks(elements: list[Element]) -> list[str]:
     """Names where each has its own and they are short, as marks are; otherwise tags."""
-    tags = [str(element.entity[7] or "") for element in elements]
+    tags = [str(element.entity.get_argument(7) or "") for element in elements]
     tags = ["" if _INTERNAL_TAG.fullmatch(tag) else tag for tag in tags]
     names = [element.name if _is_mark(element.name) else "" for element in elements]
     best, other = (names, tags) if len(set(names) - {""}) >= len(set(tags) - {""}) else (tags, names)
@@ -84,27 +88,32 @@ def _marks(elements: list[Element]) -> list[str]:
 
 
 def _is_mark(name: str) -> bool:
-    return 0 < len(name) <= 16 and any(map(str.isdigit, name)) and not re.search(r"\d ?[xх×*] ?\d|\d ?(mm|мм)", name)
+    return len(name) <= 16 and any(map(str.isdigit, name)) and not _SIZE.search(name)
 
 
 def _piles(found: list[FoundPile]) -> list[Pile]:
     counts, seen = Counter(pile.element.global_id for pile in found), Counter[str]()
     piles = []
-    for each, mark in zip(found, _marks([pile.element for pile in found]), strict=True):
-        element, bar = each.element, each.bar
-        (x, y, head), (tip_x, tip_y, tip) = bar.top, bar.bottom
-        seen[element.global_id] += 1
-        name = element.global_id if counts[element.global_id] == 1 else f"{element.global_id}#{seen[element.global_id]}"
-        lean = (round((tip_x - x) / (head - tip), 6) + 0.0, round((tip_y - y) / (head - tip), 6) + 0.0)
-        angle = round(math.degrees(math.atan2(bar.side[1], bar.side[0])), 4) % (
-            90 if bar.section and not bar.section.breadth else 180
-        )
-        levels = (round(head, 6), round(tip, 6), lean, angle)
-        mark = mark if name == element.global_id else ""
+    for (element, bar), mark in zip(found, _marks([pile.element for pile in found]), strict=True):
+        (x, y, head), (tip_x, tip_y, tip), name = bar.top, bar.bottom, element.global_id
+        if counts[name] > 1:
+            seen[name] += 1
+            name, mark = f"{name}#{seen[name]}", ""
+        stance = _stance(head, tip, tip_x - x, tip_y - y, bar.side, bool(bar.section and not bar.section.breadth))
         piles.append(
-            Pile(name, mark, x, y, bar.width, bar.section, *levels, None, element.global_id, None, element.names)
+            Pile(name, mark, x, y, bar.width, bar.section, *stance, None, element.global_id, None, element.names)
         )
     return piles
+
+
+@lru_cache(maxsize=1024)
+def _stance(
+    head: float, tip: float, dx: float, dy: float, side: XYZ, is_square: bool
+) -> tuple[float, float, tuple[float, float], float]:
+    """A pile's levels, lean and angle, without the noise of placing it."""
+    lean = (round(dx / (head - tip), 6) + 0.0, round(dy / (head - tip), 6) + 0.0)
+    angle = round(math.degrees(math.atan2(side[1], side[0])), 4) % (90 if is_square else 180)
+    return round(head, 6) + 0.0, round(tip, 6) + 0.0, lean, angle
 
 
 def _cap(found: FoundCap) -> Cap:
@@ -157,7 +166,7 @@ def _doubts(model: Model, recogniser: Recogniser, keys: PlanKeys) -> list[Findin
         element
         for element in recogniser.elements
         if element.unreadable
-        or (element.kind == "IfcPile" and not element.solids and not element.entity.IsDecomposedBy)
+        or (element.kind == "IfcPile" and not (element.is_all_piles or element.solids or element.entity.IsDecomposedBy))
     ]:
         names = ", ".join(f"{element.kind} {element.global_id}" for element in unread[:5])
         message = Text(
@@ -188,7 +197,8 @@ def _doubts(model: Model, recogniser: Recogniser, keys: PlanKeys) -> list[Findin
 
 def _stem(name: str) -> str:
     """A pattern for the name without its running number."""
-    return re.sub(r"[\s:#_.-]+\d+$|(?<=^[^\W\d]{1})\d+$", "*", name)
+    found = _RUNNING_NUMBER.search(name)
+    return name if found is None else (stem := name[: found.start()] + (found[1] or "")) and f"{stem}*"
 
 
 def _decisions(recogniser: Recogniser, caps: list[FoundCap], templates: int) -> list[Decision]:

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -37,8 +38,7 @@ _INFILL = Text("of no pile's section and wedged between piles, as infill is", "�
 _STANDING = Text("they stand on something or above the ground, as columns do", "стоят на опоре или выше земли: колонны")
 
 
-@dataclass(frozen=True, slots=True)
-class FoundPile:
+class FoundPile(NamedTuple):
     element: Element
     bar: Bar
 
@@ -65,16 +65,16 @@ class Recogniser:
     def piles(self) -> list[FoundPile]:
         found: list[FoundPile] = []
         declared = any(element.kind == "IfcPile" for element in self.elements)
+        taken = (True, _BY_KEY if self.keys.pile_names else BY_CLASS)
         for element in self.elements:
             is_pile = element.kind in ("IfcPile", "IfcCaissonFoundation")
             if self.keys.pile_names and not _named(element, self.keys.pile_names):
                 self.verdicts |= {element: (False, _NOT_KEYED)} if is_pile else {}
             elif is_pile or self.keys.pile_names:
                 bars = element.bars(3.0 if element.role == "cap" else 1.0)
-                self.verdicts[element] = (
-                    (True, _BY_KEY if self.keys.pile_names else BY_CLASS) if bars else (False, _SQUAT)
-                )
+                self.verdicts[element] = taken if bars else (False, _SQUAT)
                 found += [FoundPile(element, bar) for bar in _whole(bars)]
+                element.release()
         found = found if self.keys.pile_names else self._without_infill(found) + self._by_shape(declared)
         if self.keys.pile_widths:
             found = [p for p in found if any(abs(p.bar.width / width - 1) <= 0.02 for width in self.keys.pile_widths)]
@@ -267,7 +267,7 @@ def _whole(bars: list[Bar]) -> list[Bar]:
             if np.linalg.norm(offsets - np.outer(along, axis), axis=1).max() < main.width / 2:
                 ends = main.bottom + np.outer([max(along[0], main.length), min(along[1], 0.0)], axis)
                 (a, b, c), (d, e, f) = ends.tolist()
-                piles[place] = replace(main, top=(a, b, c), bottom=(d, e, f))
+                piles[place] = main._replace(top=(a, b, c), bottom=(d, e, f))
                 break
         else:
             piles.append(bar)

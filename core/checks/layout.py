@@ -8,9 +8,10 @@ from rostverk.core.checks.run import Run
 from rostverk.core.findings import Finding
 from rostverk.core.norms.base import Spacing
 from rostverk.core.plan import footprints
-from rostverk.core.spatial import pairs_within
+from rostverk.core.spatial import Geometries, pairs_within
 from rostverk.core.text import Text
 
+_LOT = 1000
 _SLACK = 0.005
 """Drawing error that a rule forgives, m."""
 _DUPLICATE = Finding(
@@ -25,18 +26,26 @@ _OVER_EDGE = Finding(
 def check_layout(run: Run) -> None:
     piles, heads = run.plan.piles, run.xy
     outlines = {cap.mark: cap.outline for cap in run.plan.caps}
-    sections = footprints(piles, shrink=_SLACK)
     capped = np.flatnonzero([pile.cap is not None for pile in piles])
-    around = np.array([outlines[str(piles[index].cap)] for index in capped.tolist()], dtype=object)
-    shapely.prepare(around)
-    if len(over := capped[~shapely.contains(around, sections[capped])]):
-        run.report(_OVER_EDGE, over)
+    # A few at a time, since a polygon takes more memory than all else that is known of a pile.
+    for lot in np.split(capped, range(_LOT, len(capped), _LOT)):
+        around = np.array([outlines[str(piles[index].cap)] for index in lot.tolist()], dtype=object)
+        shapely.prepare(around)
+        if len(over := lot[~shapely.contains(around, _sections(run, lot))]):
+            run.report(_OVER_EDGE, over)
+        shapely.destroy_prepared(around)
 
     pairs = pairs_within(heads, max(float(run.widths.max()) * 1.5, 0.02))
     same = _apart(heads, pairs) < 0.01
     _report(run, _DUPLICATE, pairs, same)
-    _report(run, _OVERLAP, pairs, ~same & shapely.intersects(sections[pairs[:, 0]], sections[pairs[:, 1]]))
+    close, places = np.unique(pairs, return_inverse=True)
+    sections = _sections(run, close)[places.reshape(-1, 2)]
+    _report(run, _OVERLAP, pairs, ~same & shapely.intersects(sections[:, 0], sections[:, 1]))
     _check_spacing(run)
+
+
+def _sections(run: Run, piles: Ints) -> Geometries:
+    return footprints([run.plan.piles[index] for index in piles.tolist()], shrink=_SLACK)
 
 
 def _check_spacing(run: Run) -> None:

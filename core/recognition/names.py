@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from string import digits
 from typing import Literal
 
 Role = Literal["pile", "cap", "column", "borehole", "annotation", "foundation"]
@@ -25,7 +26,12 @@ _WORDS: list[tuple[Role, str]] = [
 _PATTERNS = [(role, re.compile(words)) for role, words in _WORDS]
 
 
-@lru_cache(maxsize=8192)
 def role_of(name: str) -> Role | None:
+    # Names often differ only in a running number.
+    return _role_of(name.rstrip(digits))
+
+
+@lru_cache(maxsize=8192)
+def _role_of(name: str) -> Role | None:
     words = re.sub(r"[\W\d_]+", " ", re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])", " ", name)).casefold()
     return next((role for role, pattern in _PATTERNS if pattern.search(words)), None)

@@ -1,7 +1,8 @@
 """Reading a pile's axis and section, and a cap's outline, from a solid's triangles. Any length unit serves."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -17,8 +18,7 @@ from rostverk.core.spatial import hull_of
 XYZ = tuple[float, float, float]
 
 
-@dataclass(frozen=True, slots=True)
-class Bar:
+class Bar(NamedTuple):
     """A straight body between the centres of its ends."""
 
     top: XYZ
