@@ -85,7 +85,7 @@ def _pile_result(result: "PileResult", language: Language) -> Document:
         "allowed_special": result.allowed_special,
         "evidence": result.evidence and result.evidence.say(language),
         "required_set": result.required_set,
-        "loads": result.loads,
+        "loads": dict(result.loads),
         "max_load": result.max_load,
         "min_load": result.min_load,
         "lateral": {case: response._asdict() for case, response in result.lateral.items()},

@@ -1,16 +1,13 @@
 """What a check finds. Everything that a writer shows is here; forces are in kN and lengths in m."""
 
-import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress
 from typing import NamedTuple
 
-import numpy as np
-
 from rostverk.core.arrays import Floats
+from rostverk.core.by_case import HeadResponses
 from rostverk.core.cases import Case
 from rostverk.core.findings import Finding, Status
 from rostverk.core.ground import Ground
@@ -39,50 +36,6 @@ class Check(NamedTuple):
     limit: float
     unit: str
     utilisation: float
-
-
-class HeadResponse(NamedTuple):
-    """Magnitudes under horizontal load. None where they could not be calculated."""
-
-    shear: float
-    head_moment: float | None
-    max_moment: float | None
-    displacement: float | None
-    rotation: float | None
-
-
-class HeadResponses(Mapping[str, HeadResponse]):
-    """By case. They stay an array until they are read, since a large plan has millions."""
-
-    __slots__ = ("_cases", "_rows")
-
-    def __init__(self, cases: Mapping[str, int], rows: Floats) -> None:
-        """`cases` gives each one's row. NaN stands for None, and a case with no shear is left out."""
-        self._cases, self._rows = cases, rows
-
-    def __getitem__(self, case: str) -> HeadResponse:
-        row = self._rows[self._cases[case]].tolist()
-        if math.isnan(row[0]):
-            raise KeyError(case)
-        return _response(row)
-
-    def __iter__(self) -> Iterator[str]:
-        return compress(self._cases, ~np.isnan(self._rows[:, 0]))
-
-    def __len__(self) -> int:
-        return int(np.count_nonzero(~np.isnan(self._rows[:, 0]))) if self._cases else 0
-
-    def __repr__(self) -> str:
-        return repr(dict(self))
-
-    @property
-    def envelope(self) -> HeadResponse:
-        """The greatest of each, or None if any case lacks it. There must be a case."""
-        return _response(self._rows[~np.isnan(self._rows[:, 0])].max(axis=0).tolist())
-
-
-def _response(row: list[float]) -> HeadResponse:
-    return HeadResponse._make([None if math.isnan(value) else value for value in row])
 
 
 class CapForce(NamedTuple):

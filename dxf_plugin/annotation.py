@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 import shapely
@@ -80,19 +81,11 @@ class _Labeller:
     ) -> Floats:
         if not len(anchors):
             return np.zeros((0, 4))
-        widths: dict[str, float] = {}
-        sizes = np.array(
-            [
-                (
-                    max(widths.get(t) or widths.setdefault(t, text_width(t)) for _, _, t in rows) + 0.2,
-                    _LEADING * len(rows),
-                )
-                for rows in labels
-            ]
-        )
+        widths = (max([text_width(text) for _, _, text in rows]) + 0.2 for rows in labels)
+        sizes = np.column_stack([np.fromiter(widths, float), [_LEADING * len(rows) for rows in labels]])
         boxes, far = place(anchors, reach, sizes * height, self.taken, self.users_text, sides)
         shapes = self.scene.shapes
-        for (left, _, _, top), rows in zip(boxes.tolist(), labels, strict=True):
+        for left, top, rows in zip(boxes[:, 0].tolist(), boxes[:, 3].tolist(), labels, strict=True):
             shapes += [
                 Caption(a, b, left, top - height * (_LEADING * n + 1.1), height, c) for n, (a, b, c) in enumerate(rows)
             ]
@@ -118,6 +111,9 @@ class _Labeller:
 def annotate(results: Results) -> Scene:
     say, labeller = Display.of(results.project), _Labeller(results.plan, results.project.plan.text_height)
     shapes, labels = labeller.scene.shapes, []
+    # Few loads and fewer capacities differ once they are rounded.
+    load_row = cache(lambda colour, text: ("LOAD", colour, f"N {text}"))
+    capacity_row = cache(lambda allowed: ("CAPACITY", BY_LAYER, f"P {say.force(allowed)}"))
     for result, radius in zip(results.piles, labeller.radii.tolist(), strict=True):
         pile, colour = result.pile, _colour(result)
         shapes.append(Ring("UTILISATION", colour, pile.x, pile.y, radius * 0.92, radius * 0.16))
@@ -131,8 +127,8 @@ def annotate(results: Results) -> Scene:
         labels.append(
             (
                 ("MARKS", BY_LAYER, pile.mark),
-                ("LOAD", BY_LAYER if result.status == "pass" else colour, f"N {say.load(result)}"),
-                ("CAPACITY", BY_LAYER, f"P {say.force(result.allowed_for_load)}"),
+                load_row(BY_LAYER if result.status == "pass" else colour, say.load(result)),
+                capacity_row(result.allowed_for_load),
             )
         )
     labeller.piles(labels)

@@ -1,6 +1,7 @@
 """What is added to a drawing, as a few plain shapes in metres."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 WIDTH_FACTOR = 0.8
@@ -58,6 +59,7 @@ class Scene:
     text_height: float = 1.0
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     """In heights, a little more than Arial needs."""
     narrow = sum(map(text.count, " .,:;()-/il|'"))

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from rostverk.core.by_case import HeadResponses
 from rostverk.core.display import Display
 from rostverk.core.norms.registry import norm_for
 from rostverk.core.plan import Cap, Pile
-from rostverk.core.results import CapResult, HeadResponses, PileResult
+from rostverk.core.results import CapResult, PileResult
 from rostverk.core.section import Section
 
 PILE_SET, CAP_SET = "Rostverk_Pile", "Rostverk_Cap"

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -159,7 +160,7 @@ class _Header:
                 place: below[place] for place in keys if place < len(below) and below[place] not in _BLANKS
             }
             body = body[1:]
-        body = [(n, row) for n, row in body if row != header and (self._is_load(row) or not _is_aside(row))]
+        body = [(n, row) for n, row in body if row != header and (not _is_aside(row) or self._is_load(row))]
         self._require_units(units, body)
         self._require_known(header, body)
         decimal_marks = _decimal_marks([row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)])
@@ -215,7 +216,6 @@ class _Header:
 
     def _require_known(self, header: list[Cell], body: list[tuple[int, list[Cell]]]) -> None:
         for place, heading in enumerate(header):
-            cells = [str(row[place]) for _, row in body if place < len(row) and row[place] not in _BLANKS]
             if (
                 place in self.keys
                 or not self.columns.strict
@@ -223,6 +223,7 @@ class _Header:
                 or (heading == "" and not place)
             ):
                 continue
+            cells = [str(row[place]) for _, row in body if place < len(row) and row[place] not in _BLANKS]
             if cells and all(re.match(r"[-+−]?[.,]?\d[\d\s.,]*(\s\S+)?$", cell) for cell in cells):
                 raise RostverkError(
                     f"{self.grid.name}, row {self.grid.rows[self.index][0]}: the column of "
@@ -247,7 +248,7 @@ def _text(cell: Cell) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else repr(cell)
     # An apostrophe keeps a spreadsheet from taking text for a formula.
-    return cell[1:] if cell[:1] == "'" and cell[1:2] in "=+-@'" else cell
+    return sys.intern(cell[1:] if cell[:1] == "'" and cell[1:2] in "=+-@'" else cell)
 
 
 def _decimal_marks(cells: list[Cell]) -> set[str]:

@@ -41,11 +41,11 @@ class Explainer:
             return list(self.strength(variant, "basic", False))
         cap, place = self.places[pile]
         cases, axial = [run.cases.checked[index] for index in cap.cases.tolist()], cap.shares.axial[:, place]
-        governing = {check.case for code, check in run.checks[pile].items() if code in ("compression", "uplift")}
-        rows = [row for row, case in enumerate(cases) if case.name in governing] or [int(axial.argmax())]
+        governing = {check.code: check.case for check in run.checks(pile) if check.code in ("compression", "uplift")}
+        rows = [row for row, case in enumerate(cases) if case.name in governing.values()] or [int(axial.argmax())]
         workings = [self._sharing(cap, place, row) for row in rows]
         for situation in dict.fromkeys(["basic", *(cases[row].situation for row in rows)]):
-            workings += self.strength(variant, situation, "uplift" in run.checks[pile])
+            workings += self.strength(variant, situation, "uplift" in governing)
         if cap in self.responses and not np.isnan(shears := self.responses[cap][place, :, 0]).all():
             moments = self.responses[cap][place, :, 2]
             worst = int(np.nanargmax(shears if np.isnan(moments).all() else moments))

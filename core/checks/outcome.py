@@ -3,17 +3,18 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from operator import attrgetter
+from functools import cache
 
 import numpy as np
 
 from rostverk.core.arrays import Floats
+from rostverk.core.by_case import AxialForces, HeadResponses
 from rostverk.core.checks.caps import STATED, LoadedCap
 from rostverk.core.checks.horizontal import Responses
 from rostverk.core.checks.run import Run
 from rostverk.core.checks.settlement import Settlements
 from rostverk.core.findings import Finding, Status
-from rostverk.core.results import CapForce, CapResult, Check, HeadResponses, PileResult, Results, is_over, worst_status
+from rostverk.core.results import CapForce, CapResult, Check, PileResult, Results, is_over, worst_status
 from rostverk.core.text import Text
 from rostverk.core.variant import code_of
 from rostverk.core.working import Working
@@ -26,8 +27,7 @@ MODEL_NAMES = {
 }
 _SEVERITIES = ("error", "warning", "note")
 _STATUSES = ("pass", "unchecked", "fail")
-_UTILISATION = attrgetter("utilisation")
-_NOT_PUSHED = HeadResponses({}, np.zeros((0, 5)))
+_NOT_LOADED, _NOT_PUSHED = AxialForces({}, np.zeros((0, 1)), 0), HeadResponses({}, np.zeros((1, 0, 5)), 0)
 
 
 def results_of(
@@ -73,24 +73,22 @@ def _pile_results(
     run: Run, caps: Iterable[LoadedCap], responses: Responses, settled: Settlements, findings: list[list[Finding]]
 ) -> Iterable[PileResult]:
     count = len(run.plan.piles)
-    loads: list[dict[str, float]] = [{} for _ in range(count)]
-    lateral = [_NOT_PUSHED] * count
+    loads, lateral = [_NOT_LOADED] * count, [_NOT_PUSHED] * count
+    rows_of = cache(lambda *cases: {run.cases.checked[case].name: row for row, case in enumerate(cases)})
     envelope = np.full((count, 3), np.nan)
     for cap in caps:
-        names, axial = [run.cases.checked[case].name for case in cap.cases.tolist()], cap.shares.axial
-        for pile, row in zip(cap.piles.tolist(), axial.T.tolist(), strict=True):
-            loads[pile] = dict(zip(names, row, strict=True))
+        rows, axial, pushed = rows_of(*cap.cases.tolist()), cap.shares.axial, responses.get(cap)
+        for place, pile in enumerate(cap.piles.tolist()):
+            loads[pile] = AxialForces(rows, axial, place)
+            if pushed is not None:
+                lateral[pile] = HeadResponses(rows, pushed, place)
         if len(strength := axial[run.is_strength[cap.cases]]):
             envelope[cap.piles, 0], envelope[cap.piles, 1] = strength.max(axis=0), strength.min(axis=0)
-        if cap in responses:
-            places = {name: place for place, name in enumerate(names)}
-            for pile, rows in zip(cap.piles.tolist(), responses[cap], strict=True):
-                lateral[pile] = HeadResponses(places, rows)
     envelope[:, 2] = settled.piles
     described = [_described(run, index) for index in range(len(run.variants))]
     piles = zip(run.plan.piles, run.variant_of.tolist(), _or_none(envelope), strict=True)
     for place, (drawn, variant, (most, least, settlement)) in enumerate(piles):
-        checks = tuple(sorted(run.checks[place].values(), key=_UTILISATION, reverse=True))
+        checks = run.checks(place)
         name, code, borehole, capacity, allowed, uplift, special, evidence, required_set = described[variant]
         status, own = _status(checks, findings[place]), tuple(findings[place])
         yield PileResult(

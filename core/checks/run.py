@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Run:
         self.leans = np.array([pile.lean for pile in plan.piles], dtype=float)
         self.widths = np.array([pile.width or 0.0 for pile in plan.piles])
         self.is_strength = np.array([case.limit_state == "strength" for case in cases.checked], dtype=bool)
-        self.checks: list[dict[str, Check]] = [{} for _ in plan.piles]
+        self._checks: dict[str, list[Check | None]] = {}
         few = len(cases.checked) <= MOST_CASES
         self.by_case = np.full((len(plan.piles), len(cases.checked) if few else 0), np.nan)
         """Each pile's utilisation in each case."""
@@ -90,12 +91,20 @@ class Run:
         worst = order[np.flatnonzero(np.diff(piles[order], prepend=-1))]
         code, title, unit, names = demand.code, demand.title, demand.unit, self.cases.checked
         clause = demand.clause if clause is None else clause
+        if code not in self._checks:
+            self._checks[code] = [None] * len(self.plan.piles)
+        by_pile = self._checks[code]
         for pile, case, found, most, ratio in zip(
             *(a[worst].tolist() for a in (piles, cases, value, limit, ratios)), strict=True
         ):
-            known = self.checks[pile].get(code)
+            known = by_pile[pile]
             if known is None or ratio > known.utilisation:
-                self.checks[pile][code] = Check(code, title, clause, names[case].name, found, most, unit, ratio)
+                by_pile[pile] = Check(code, title, clause, names[case].name, found, most, unit, ratio)
+
+    def checks(self, pile: int) -> tuple[Check, ...]:
+        """The worst first."""
+        made = [check for by_pile in self._checks.values() if (check := by_pile[pile])]
+        return tuple(sorted(made, key=attrgetter("utilisation"), reverse=True) if len(made) > 1 else made)
 
     def gathered(self) -> list[tuple[Finding, list[int]]]:
         """Each finding once, naming all that it concerns."""

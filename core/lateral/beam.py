@@ -145,7 +145,14 @@ class Response:
 
     @property
     def max_moment(self) -> Floats:
-        return np.asarray(np.maximum(self.moments(self.depths).max(axis=1), self.head_moment))
+        (a, b), shear, moment = self._unit(2, self.depths), self.shear, self._reduced_moment
+        # The squared moment is a quadratic form, so one product finds the worst depth of every instance.
+        form = np.column_stack([(u * v).sum(axis=1) for u, v in ((shear, shear), (shear, moment), (moment, moment))])
+        worst = np.concatenate(
+            [(part @ [a * a, 2 * a * b, b * b]).argmax(axis=1) for part in np.array_split(form, len(form) // 1000 + 1)]
+        )
+        greatest = _size(shear * a[worst, None] + moment * b[worst, None]) / self.beam.alpha
+        return np.asarray(np.maximum(greatest, self.head_moment))
 
     def deflections(self, depths: Floats) -> Floats:
         return self._derivative(0, depths) / (self.beam.alpha**3 * self.beam.rigidity)
@@ -161,10 +168,17 @@ class Response:
         return self.beam.gradient * depths * self.deflections(depths)
 
     def _derivative(self, order: int, depths: Floats) -> Floats:
+        unit = self._unit(order, depths)
+        return _size(self.shear[..., None] * unit[0] + self._reduced_moment[..., None] * unit[1])
+
+    def _unit(self, order: int, depths: Floats) -> Floats:
+        """Under a unit shear and a unit reduced moment."""
         beam = self.beam
-        unit = _initial_values(beam.reduced_length, beam.tip).T @ influence(beam.alpha * depths)[order]
-        reduced_moment = beam.alpha * (self.moment + self.shear * beam.free_length)
-        return _size(self.shear[..., None] * unit[0] + reduced_moment[..., None] * unit[1])
+        return np.asarray(_initial_values(beam.reduced_length, beam.tip).T @ influence(beam.alpha * depths)[order])
+
+    @property
+    def _reduced_moment(self) -> Floats:
+        return self.beam.alpha * (self.moment + self.shear * self.beam.free_length)
 
 
 def _size(vectors: Floats) -> Floats:

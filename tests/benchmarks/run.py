@@ -1,8 +1,10 @@
 """Measures each row of docs/performance.md beside its baseline: python -m tests.benchmarks.run [ROW...]
 
-The rows are help, dxf, ifc, building, growth, capacity, grid and raked. Linux or macOS; nothing is asserted of time.
+The rows are help, dxf, ifc, shears, building, growth, capacity, grid and raked.
+It runs on Linux or macOS, and asserts nothing of time.
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -12,6 +14,10 @@ import venv
 from functools import cache, cached_property
 from pathlib import Path
 
+import rostverk.cli
+import rostverk.core
+import rostverk.dxf_plugin
+import rostverk.ifc_plugin
 from tests.benchmarks import sites, solvers
 
 _PEERS = ["openpile==1.0.3", "pypile==1.1.1", "numpy<2", "pandas<3"]
@@ -63,9 +69,8 @@ def against_saving(title, plan, repeat=3):
 
 
 @cache
-def site(folder, piles):
-    (folder / str(piles)).mkdir()
-    return sites.write_drawing(folder / str(piles), piles)
+def site(folder, piles, shears=False):
+    return sites.write_drawing(Path(tempfile.mkdtemp(dir=folder)), piles, shears)
 
 
 class Rows:
@@ -97,6 +102,11 @@ class Rows:
         for model in sites.write_models(site(self.folder, 10_000)):
             against_saving(f"IFC, 10,000 piles, {model.stem}", model)
 
+    def shears(self):
+        drawing = site(self.folder, 10_000, shears=True)
+        for plan in (drawing, *sites.write_models(drawing)):
+            against_saving(f"10,000 piles with shears, {plan.name}", plan)
+
     def building(self):
         model = sites.write_building(sites.write_models(site(self.folder, 40))[0], 200)
         against_saving("IFC, 40 piles under 200 MB", model, repeat=1)
@@ -121,6 +131,9 @@ class Rows:
 
 
 if __name__ == "__main__":
+    # pip compiles what it installs, the baselines among it, but not an editable checkout.
+    for package in rostverk.core, rostverk.cli, rostverk.dxf_plugin, rostverk.ifc_plugin:
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         rows = Rows(Path(scratch))
         for row in sys.argv[1:] or [name for name in vars(Rows) if not name.startswith("_")]:

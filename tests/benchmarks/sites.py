@@ -16,12 +16,12 @@ SOIL = [layer("loam", 4, 0.4), layer("clay", 3, 0.3), layer("sand_fine", 5), lay
 CASES = 10
 
 
-def write_drawing(folder, piles):
-    """site.dxf, with its project and its table of loads."""
+def write_drawing(folder, piles, shears=False):
+    """site.dxf, with its project and its table of loads. With `shears`, every case pushes every cap sideways too."""
     caps, rng = piles // 10, random.Random(1)
     drawing, across = ezdxf.new("R2018", units=4), math.ceil(math.sqrt(caps))
     drawing.blocks.new("PILE").add_lwpolyline([(-150, -150), (150, -150), (150, 150), (-150, 150)], close=True)
-    space, rows = drawing.modelspace(), ["case,cap,n,mx,my"]
+    space, rows = drawing.modelspace(), ["case,cap,n,mx,my" + ",qx,qy" * shears]
     for number in range(caps):
         x, y = number % across * 7500, number // across * 6000
         corners = [(x + i * 2300, y + j * 800) for i, j in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
@@ -32,10 +32,13 @@ def write_drawing(folder, piles):
         for case in range(CASES):
             n, mx, my = rng.uniform(2000, 4000), rng.uniform(-200, 200), rng.uniform(-400, 400)
             rows.append(f"C{case},PC{number + 1},{n:.1f},{mx:.1f},{my:.1f}")
+            rows[-1] += f",{rng.uniform(-80, 80):.1f},{rng.uniform(-80, 80):.1f}" if shears else ""
     drawing.saveas(folder / "site.dxf")
     (folder / "loads.csv").write_text("\n".join(rows))
     pile = {"shape": None, "width": None, "head_level": -1.0, "length": 13.0}
     data = project_data(SOIL, pile, load_table="loads.csv", cap_types={"default": {"thickness": 0.8}})
+    if shears:
+        data["pile_types"]["default"]["modulus"], data["limits"] = 30000, {"displacement": 0.01}
     (folder / "site.toml").write_text(tomlkit.dumps(data))
     return folder / "site.dxf"
 
