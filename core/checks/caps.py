@@ -73,8 +73,7 @@ class LoadedCap:
         self.is_loaded = factors[:, loads.part].any(axis=1)
         self.cases = np.arange(len(factors)) if len(factors) <= MOST_CASES else np.flatnonzero(self.is_loaded)
         self.level = self._level()
-        self.actions = self._actions(spread_weight=False)
-        self.resultant = self.actions.resultant()
+        self.resultant = self._actions(spread_weight=False).resultant()
         self.layout = Layout(self.heads, np.maximum(run.widths[self.piles], 0.01), np.ones(len(self.piles)))
         self.model, self.reason = "rigid", STATED
         self.torque = np.zeros(len(self.cases))
@@ -84,6 +83,11 @@ class LoadedCap:
     def outline(self) -> Polygon:
         assert self.cap is not None
         return shapely.transform(self.cap.outline, lambda xy: xy - self.origin)
+
+    @cached_property
+    def actions(self) -> Actions:
+        """For a flexible cap, whose own weight is spread over it."""
+        return self._actions(spread_weight=True)
 
     @cached_property
     def extent(self) -> float:
@@ -138,31 +142,36 @@ class LoadedCap:
         return min(heads) if heads else self.cap.level if self.cap else None
 
     def _actions(self, spread_weight: bool) -> Actions:
-        loads = self.loads
-        parts, part = np.unique(loads.part, return_inverse=True)
-        forces, xy, height = loads.forces, loads.xy - self.origin, np.zeros(len(part))
-        if (raised := ~np.isnan(loads.level) & forces[:, 1:3].any(axis=1)).any():
+        loads, count = self.loads, len(self.loads.part)
+        points, weights = self._own_weight(spread_weight)
+        # x, y, n, qx, qy, the moment as (my, −mx), and mz; the loads first, and then the cap's weight.
+        rows = np.zeros((count + len(weights), 8))
+        rows[:count, :2], rows[:count, 2:] = loads.xy - self.origin, loads.forces[:, [0, 1, 2, 4, 3, 5]]
+        rows[:count, 6] *= -1.0
+        rows[count:, :2], rows[count:, 2] = points, weights
+        stated = ~np.isnan(loads.level)
+        if stated.any() and len(raised := np.flatnonzero(stated & loads.forces[:, 1:3].any(axis=1))):
             if self.level is None:
                 raise RostverkError(
                     "loads: `level` needs the level of the cap's underside; state head_level in its pile type"
                 )
-            height[raised] = loads.level[raised] - self.level
-        moment = forces[:, [4, 3]] * [1.0, -1.0] + forces[:, 1:3] * height[:, None]
-        rows = np.column_stack([xy, forces[:, :3], moment, forces[:, 5]])
-        if self.cap and self.weight:
-            if spread_weight:
-                points, areas = cells_of(self.outline)
-            else:
-                points, areas = shapely.get_coordinates(self.cap.outline.centroid) - self.origin, np.ones(1)
-            own = np.zeros((len(areas), 8))
-            own[:, :2], own[:, 2] = points, self.weight * areas / areas.sum()
-            rows, part = np.vstack([rows, own]), np.concatenate([part, np.full(len(areas), len(parts))])
+            rows[raised, 5:7] += rows[raised, 3:5] * (loads.level[raised, None] - self.level)
         # The cap's weight is a last part, which every case takes once.
+        parts = np.flatnonzero(np.bincount(loads.part))
+        part, spread = np.full(len(rows), len(parts)), np.ones(len(rows), dtype=bool)
+        part[:count], spread[:count] = parts.searchsorted(loads.part), loads.spread
         factors = np.ones((len(self.cases), len(parts) + 1))
         factors[:, :-1] = self.run.cases.factors[self.cases[:, None], parts]
-        spread = np.ones(len(rows), dtype=bool)
-        spread[: len(xy)] = loads.spread
         return Actions(rows[:, :2], rows[:, 2], rows[:, 3:5], rows[:, 5:7], rows[:, 7], part, factors, spread)
+
+    def _own_weight(self, spread: bool) -> tuple[Floats, Floats]:
+        """Where it acts, and how much of it."""
+        if not (self.cap and self.weight):
+            return np.zeros((0, 2)), np.zeros(0)
+        if spread:
+            points, areas = cells_of(self.outline)
+            return points, self.weight * areas / areas.sum()
+        return shapely.get_coordinates(self.cap.outline.centroid) - self.origin, np.array([self.weight])
 
     def _share(self) -> Shares:
         try:
@@ -308,7 +317,6 @@ class LoadedCap:
                 f"loads: a load of cap {self.cap.mark} stands at ({x:.3f}, {y:.3f}), off its body, which "
                 f'model = "{self.model}" cannot carry. Place it with at, line or area, or state model = "rigid"'
             )
-        self.actions = self._actions(spread_weight=True)
         if self.model == "tributary":
             if not self.outline.buffer(-_WIDEST_STRIP, join_style="mitre").is_empty or not self._has_spans():
                 return share_by_areas(self.layout, self.actions)

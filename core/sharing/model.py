@@ -41,10 +41,9 @@ class Actions:
 
     def resultant(self) -> Floats:
         """By case: vertical force, its first moment (2), horizontal force (2), torque."""
-        arm, push = self.xy, self.horizontal
+        arm, push, vertical = self.xy, self.horizontal, self.vertical[:, None]
         torque = self.torque + arm[:, 0] * push[:, 1] - arm[:, 1] * push[:, 0]
-        first = self.moment + arm * self.vertical[:, None]
-        return self.by_case(np.column_stack([self.vertical, first, push, torque]))
+        return self.by_case(np.concatenate([vertical, self.moment + arm * vertical, push, torque[:, None]], axis=1))
 
 
 @dataclass(frozen=True)
