@@ -22,7 +22,7 @@ from rostverk.core.checks.run import Run
 from rostverk.core.checks.settlement import check_settlement
 from rostverk.core.errors import NotCovered, RostverkError
 from rostverk.core.findings import Finding
-from rostverk.core.loading import Body, PointLoads, bodies_of, place_loads
+from rostverk.core.loading import Body, PointLoads, bodies_of, place_loads, placing_notes
 from rostverk.core.plan import Plan
 from rostverk.core.project.project import Project
 from rostverk.core.results import Results
@@ -70,6 +70,7 @@ def check(plan: Plan, project: Project, progress: Progress | None = None) -> Res
         raise RostverkError("loads: there are none; add [[loads]] or a load_table")
     with paused_collector():
         stated = as_stated(plan, project)
+        stated = replace(stated, findings=(*stated.findings, *placing_notes(loads, stated)))
         cases, bodies = cases_of(loads, project.combinations), bodies_of(stated)
         placed = list(zip(bodies, place_loads(loads, cases, stated, bodies), strict=True))
         worst = project.site.borehole == "worst" and len(project.boreholes) > 1

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,15 +14,42 @@ from shapely.geometry.base import BaseGeometry
 from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.cases import Cases, place_of
 from rostverk.core.errors import RostverkError
+from rostverk.core.findings import Finding
 from rostverk.core.plan import Cap, Plan, footprints
 from rostverk.core.project.loads import Load
 from rostverk.core.spatial import extents_of, points_of
-from rostverk.core.text import fold, matches, suggestion
+from rostverk.core.text import Text, fold, matches, suggestion
 
 REACH = 0.05
 """How far outside an outline a load still lands on it, m."""
 _LINE_STEP = 0.05
 _MOST_CELLS = 40_000
+_NUMBERED = Finding(
+    "numbered-caps",
+    "warning",
+    Text(
+        "Loads name caps that have no mark on the plan, and are numbered in rows from the top left; "
+        "`rostverk inspect -o seen.png` shows which is which",
+        "Нагрузки заданы на ростверки без марок на плане, пронумерованные рядами от левого верхнего; "
+        "нумерацию покажет `rostverk inspect -o seen.png`",
+    ),
+)
+_NO_COLUMN = Finding(
+    "load-at-centroid",
+    "note",
+    Text(
+        "No column is found, so a load given by the cap's mark acts at its centroid",
+        "Колонна не найдена: нагрузка, заданная маркой ростверка, приложена в его центре тяжести",
+    ),
+)
+_SEVERAL_COLUMNS = Finding(
+    "load-at-centroid",
+    "warning",
+    Text(
+        "There are several columns, so a load given by the cap's mark acts at its centroid; place each with `at`",
+        "Колонн несколько: нагрузка, заданная маркой ростверка, приложена в его центре тяжести; задайте их через `at`",
+    ),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +94,7 @@ def place_loads(loads: Sequence[Load], cases: Cases, plan: Plan, bodies: list[Bo
         try:
             if load.at is None and load.line is None and load.walls is None and load.area is None:
                 single += [
-                    (body, part, *placer.centres[body], level, *forces, 0) for body in placer.named(str(load.cap))
+                    (body, part, *placer.centre(body), level, *forces, 0) for body in placer.named(str(load.cap))
                 ]
             else:
                 owners, xy, sizes = placer.spread(load)
@@ -80,6 +107,28 @@ def place_loads(loads: Sequence[Load], cases: Cases, plan: Plan, bodies: list[Bo
     rows = rows[np.argsort(rows[:, 0], kind="stable")]
     bounds = np.searchsorted(rows[:, 0], np.arange(len(bodies) + 1))
     return [PointLoads.of(rows[start:end, 1:]) for start, end in pairwise(bounds)]
+
+
+def placing_notes(loads: Sequence[Load], plan: Plan) -> list[Finding]:
+    """What was presumed in putting loads on caps by their marks."""
+    named = {fold(load.cap) for load in loads if load.cap}
+    centred = {load.cap for load in loads if load.cap and not (load.at or load.line or load.walls or load.area)}
+    keys, patterns = set(map(fold, centred)), [mark for mark in centred if "*" in mark or "?" in mark]
+    numbered = [cap.mark for cap in plan.caps if not cap.mark_count and fold(cap.mark) in named and len(plan.caps) > 1]
+    aimed = [
+        cap
+        for cap in plan.caps
+        if not keys.isdisjoint((fold(cap.mark), fold(cap.mark.rpartition("/")[0]))) or matches(cap.mark, patterns)
+    ]
+    return [
+        replace(finding, caps=tuple(marks))
+        for finding, marks in (
+            (_NUMBERED, numbered),
+            (_NO_COLUMN, [cap.mark for cap in aimed if not cap.columns]),
+            (_SEVERAL_COLUMNS, [cap.mark for cap in aimed if len(cap.columns) > 1]),
+        )
+        if marks
+    ]
 
 
 def cells_of(area: BaseGeometry) -> tuple[Floats, Floats]:
@@ -123,7 +172,9 @@ class _Placer:
         self.outlines = np.array([*(cap.outline for cap in plan.caps), *footprints(bare)], dtype=object)
         self.tree = STRtree(self.outlines)
         aims = [cap.columns[0] if len(cap.columns) == 1 else cap.outline for cap in plan.caps]
-        self.centres = shapely.get_coordinates(shapely.centroid(aims)).tolist() + [[p.x, p.y] for p in bare]
+        self.centres: list[list[float]] = shapely.get_coordinates(shapely.centroid(aims)).tolist() + [
+            [p.x, p.y] for p in bare
+        ]
         self.by_mark: dict[str, list[int]] = defaultdict(list)
         for index, cap in enumerate(plan.caps):
             self.by_mark[fold(cap.mark)].append(index)
@@ -131,6 +182,15 @@ class _Placer:
         for index, pile in enumerate(bare, len(plan.caps)):
             if fold(pile.mark) not in caps:
                 self.by_mark[fold(pile.mark)].append(index)
+
+    def centre(self, body: int) -> list[float]:
+        cap = self.bodies[body].cap
+        if cap and cap.mark_count > 1:
+            raise RostverkError(
+                f"cap: {cap.mark} is one grillage that bears {cap.mark_count} marks on the plan, so a mark does not "
+                "say where a load stands; give each load its x and y (`at`), or leave the tie beams out under [plan]"
+            )
+        return self.centres[body]
 
     def named(self, mark: str) -> list[int]:
         found = self.by_mark.get(fold(mark))
@@ -141,6 +201,7 @@ class _Placer:
             self.by_mark[fold(mark)] = found
         if not found:
             hint = suggestion(mark, (cap.mark for cap in self.plan.caps))
+            hint += "".join(f" {each.message}." for each in self.plan.findings if each.code == "loose-marks")
             raise RostverkError(f"cap: the plan has no cap '{mark}'. {hint} `rostverk inspect` lists the caps")
         return found
 

@@ -66,6 +66,8 @@ class Cap:
     global_ids: tuple[str, ...] = ()
     layer: str | None = None
     names: tuple[str, ...] = ()
+    mark_count: int = 1
+    """How many marks the plan gives it: none if it was numbered on reading, several if marked caps are joined."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -59,6 +59,11 @@ def is_unit(text: str) -> bool:
     return _parse_unit(text) is not None
 
 
+def is_force_unit(text: str) -> bool:
+    """Of a force, or of a moment, a pressure or the like."""
+    return (_parse_unit(text) or (0, 0, 0))[1] == 1
+
+
 def factor(unit: str, target: str) -> float:
     """What one `unit` is in `target`."""
     have, want = _parse_unit(unit), _parse_unit(target)

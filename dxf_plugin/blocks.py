@@ -27,7 +27,9 @@ class Flattener:
         self.drawing, self.path = drawing, path
         self.findings: list[Finding] = []
         self._hidden = {
-            decoded(layer.dxf.name).casefold() for layer in drawing.layers if layer.is_off() or layer.is_frozen()
+            decoded(layer.dxf.name).casefold()
+            for layer in drawing.layers
+            if layer.is_off() or layer.is_frozen() or not layer.dxf.plot
         }
         self._sizes: dict[str, tuple[int, int]] = {}
         self._origin = cache(self._new_origin)
@@ -118,6 +120,12 @@ class Flattener:
 
     def _insert(self, entity: Entity, handle: str, outer: Origin, sketch: Sketch) -> None:
         block, name, base = self._block(entity.dxf.name)
+        if entity.extension_dict is not None and "ACAD_FILTER" in entity.get_extension_dict():
+            message = Text(
+                f"Block {name} is clipped, and is read whole; `window` under [plan] leaves the rest out",
+                f"Блок {name} подрезан, но прочитан целиком; лишнее исключит `window` в [plan]",
+            )
+            self.findings.append(Finding("clipped-block", "warning", message, key="plan.window"))
         attributes = {decoded(a.dxf.tag): _value(a) for a in entity.attribs} if entity.attribs else None
         copies = [entity] if _copies(entity) == 1 else entity.multi_insert()
         for place, copy in enumerate(copies):

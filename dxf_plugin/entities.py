@@ -67,6 +67,11 @@ def add_shapes(entity: Entity, name: str, origin: Origin, sketch: Sketch) -> Non
         _add_text(entity, origin, sketch)
     elif kind == "MTEXT":
         _add_mtext(entity, origin, sketch)
+    elif kind == "LEADER" and entity.vertices and (note := entity.doc.entitydb.get(dxf.annotation_handle)):
+        if note.dxftype() == "MTEXT" and (text := _first_line(note.text)):
+            x, y, *_ = entity.vertices[0]
+            sound(x, y)
+            sketch.labels.append(Label(text, origin, x, y, note.dxf.char_height, True))
     elif kind in ("MULTILEADER", "MLEADER") and entity.context.mtext:
         text = _first_line(entity.context.mtext.default_content)
         tips = [line.vertices[0] for leader in entity.context.leaders for line in leader.lines if line.vertices]

@@ -41,7 +41,7 @@ def _sketch_of(path: Path, encoding: str | None) -> tuple[Document, Sketch, floa
     document, drawing, raw = open_drawing(path, encoding)
     flattener = Flattener(drawing, path)
     sketch = flattener.model_space()
-    document.findings += flattener.findings
+    document.findings += dict.fromkeys(flattener.findings)
     code = drawing.header.get("$INSUNITS", 0) if b"$INSUNITS" in document.data[:100_000] else 0
     known = isinstance(code, int) and 0 < code < len(units.METER_FACTOR) and units.METER_FACTOR[code]
     # ezdxf's factors for inches and feet are rounded.

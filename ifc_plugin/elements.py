@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -12,6 +13,7 @@ from rostverk.core.errors import RostverkError
 from rostverk.core.limits import COORDINATE
 from rostverk.core.recognition.names import Role, role_of
 from rostverk.core.recognition.solids import Bar, bodies_in, plan_outline, split_cap_from_piles
+from rostverk.core.text import matches
 from rostverk.ifc_plugin.geometry import Bodies, Piece, placed_bar
 from rostverk.ifc_plugin.model import Entity, Model
 from rostverk.ifc_plugin.placement import Frame
@@ -54,6 +56,17 @@ class Element:
         self._split: dict[int, Slab] = {}
         self.is_all_piles = False
         """It has pieces, and each was a bar when `bars` was last asked."""
+
+    def is_named(self, patterns: tuple[str, ...]) -> bool:
+        return any(matches(name, patterns) for name in self.names)
+
+    def property_sets(self) -> Iterator[tuple[str, list[Entity]]]:
+        """The name and the filled single values of each of its own sets, but for our results."""
+        for relation in self.entity.IsDefinedBy:
+            found = relation.RelatingPropertyDefinition if relation.is_a("IfcRelDefinesByProperties") else None
+            for each in found if isinstance(found, tuple) else [found] if found else ():
+                if each.is_a("IfcPropertySet") and not (name := each.Name or "").startswith("Rostverk_"):
+                    yield name, [p for p in each.HasProperties if p.is_a("IfcPropertySingleValue") and p.NominalValue]
 
     def release(self) -> None:
         """Forget the solids of an element that is nothing but piles, which are seldom asked for again."""
@@ -135,6 +148,11 @@ class Element:
             return [(Piece(mesh=body), frame) for body in bodies_in(self.bodies.tessellate(self.entity))]
         except _KERNEL_ERRORS:
             return []
+
+
+class FoundPile(NamedTuple):
+    element: Element
+    bar: Bar
 
 
 def elements_of(model: Model, bodies: Bodies) -> tuple[list[Element], int]:

@@ -9,10 +9,9 @@ from rostverk.core.errors import RostverkError
 from rostverk.core.plan import Wall
 from rostverk.core.project.loads import Load
 from rostverk.core.project.plan_keys import PlanKeys
-from rostverk.core.recognition.load_fields import load_fields, loads_from_fields
+from rostverk.core.recognition.load_fields import has_loads, loads_from_fields
 from rostverk.core.recognition.solids import XYZ, plan_outline
 from rostverk.core.sharing.centreline import centreline_of
-from rostverk.core.text import matches
 from rostverk.ifc_plugin.elements import Element
 from rostverk.ifc_plugin.geometry import Bodies
 from rostverk.ifc_plugin.model import Entity, Model, size_of
@@ -61,19 +60,10 @@ def _vertex(item: Entity, bodies: Bodies) -> XYZ | None:
 def property_loads(model: Model, element: Element, at: tuple[float, float], keys: PlanKeys) -> list[Load]:
     """From properties named N, MX and so on, in the element's own sets. A column's act at its foot."""
     loads = []
-    for relation in element.entity.IsDefinedBy:
-        found = relation.RelatingPropertyDefinition if relation.is_a("IfcRelDefinesByProperties") else None
-        if (
-            found is None
-            or isinstance(found, tuple)
-            or not found.is_a("IfcPropertySet")
-            or (found.Name or "").startswith("Rostverk_")
-        ):
-            continue
-        single = [each for each in found.HasProperties if each.is_a("IfcPropertySingleValue") and each.NominalValue]
+    for name, single in element.property_sets():
         fields = {each.Name: _with_unit(model, each) for each in single}
-        if load_fields(fields):
-            source = f"{found.Name} of {element.kind} {element.global_id}"
+        if has_loads(fields):
+            source = f"{name} of {element.kind} {element.global_id}"
             level = element.bars(0.0)[0].bottom[2] if element.kind == "IfcColumn" else None
             loads += loads_from_fields(fields, at, level, keys, source)
     return loads
@@ -98,7 +88,7 @@ def walls_of(model: Model, bodies: Bodies, patterns: list[str], top: float) -> l
             if relation.is_a("IfcRelDefinesByType")
         ]
         element = Element(entity, "IfcWall", types[0] if types else None, bodies)
-        if not any(matches(name, patterns) for name in element.names) or min(element.levels, default=top) > top + 2:
+        if not element.is_named(tuple(patterns)) or min(element.levels, default=top) > top + 2:
             continue
         walls += [Wall(axis, element.names) for axis in _axes(element)]
     return walls

@@ -23,15 +23,14 @@ from rostverk.core.recognition.membership import finished, with_columns
 from rostverk.core.recognition.solids import XYZ
 from rostverk.core.text import Text, matches, suggestion
 from rostverk.core.units import LENGTH_UNITS
-from rostverk.ifc_plugin.elements import Element, elements_of
+from rostverk.ifc_plugin.caps import FoundCap, caps_of, columns_of
+from rostverk.ifc_plugin.elements import Element, FoundPile, elements_of
 from rostverk.ifc_plugin.geometry import Bodies
 from rostverk.ifc_plugin.loads import property_loads, reactions, walls_of
+from rostverk.ifc_plugin.marks import mark_of_cap, marks_of
 from rostverk.ifc_plugin.model import Model, open_model
-from rostverk.ifc_plugin.recognition import BY_NAME, FoundCap, FoundPile, Recogniser
+from rostverk.ifc_plugin.recognition import BY_NAME, Recogniser
 
-# Revit and others put their own long element number, or a GUID, in Tag.
-_INTERNAL_TAG = re.compile(r"\d{6,}|[0-9A-Fa-f-]{30,}")
-_SIZE = re.compile(r"\d ?[xх×*] ?\d|\d ?(mm|мм)")
 _RUNNING_NUMBER = re.compile(r"(?:^([^\W\d_]{0,2})|[\s:#_.-]+)\d+$")
 
 
@@ -50,13 +49,16 @@ def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequen
     recogniser = Recogniser(elements, keys)
     try:
         found = recogniser.piles()
-        found_caps, owners = recogniser.caps(found) if found else ([], np.zeros(0, dtype=np.intp))
-        columns = recogniser.columns(found_caps, found)
+        found_caps, owners = caps_of(recogniser.elements, found, keys) if found else ([], np.zeros(0, dtype=np.intp))
+        if more := recogniser.under_bare_footings([found_caps[index] for index in set(owners.tolist()) - {-1}]):
+            found += more
+            found_caps, owners = caps_of(recogniser.elements, found, keys)
+        columns = columns_of(recogniser.elements, found_caps, found)
     except RostverkError as error:
         raise RostverkError(f"{path}: {error}") from None
     caps = with_columns([_cap(cap) for cap in found_caps], [foot for _, foot in columns])
     loads = _loads(model, bodies, found_caps, caps, columns, keys, path) if keys.loads else []
-    piles, caps, findings = finished(_piles(found), caps, owners)
+    piles, caps, findings = finished(_piles(found), caps, owners, (name for cap in caps for name in cap.names))
     findings += _doubts(model, recogniser, keys)
     top = max((cap.bottom + cap.thickness for cap in found_caps), default=0.0)
     return Plan(
@@ -78,23 +80,10 @@ def _require_keys_fit(elements: list[Element], keys: PlanKeys) -> None:
             raise RostverkError(f"plan.{key}: no element is named '{patterns[0]}'. {suggestion(patterns[0], names)}")
 
 
-def _marks(elements: list[Element]) -> list[str]:
-    """Names where each has its own and they are short, as marks are; otherwise tags."""
-    tags = [str(element.entity.get_argument(7) or "") for element in elements]
-    tags = ["" if _INTERNAL_TAG.fullmatch(tag) else tag for tag in tags]
-    names = [element.name if _is_mark(element.name) else "" for element in elements]
-    best, other = (names, tags) if len(set(names) - {""}) >= len(set(tags) - {""}) else (tags, names)
-    return [first or second for first, second in zip(best, other, strict=True)]
-
-
-def _is_mark(name: str) -> bool:
-    return len(name) <= 16 and any(map(str.isdigit, name)) and not _SIZE.search(name)
-
-
 def _piles(found: list[FoundPile]) -> list[Pile]:
     counts, seen = Counter(pile.element.global_id for pile in found), Counter[str]()
     piles = []
-    for (element, bar), mark in zip(found, _marks([pile.element for pile in found]), strict=True):
+    for (element, bar), mark in zip(found, marks_of([pile.element for pile in found]), strict=True):
         (x, y, head), (tip_x, tip_y, tip), name = bar.top, bar.bottom, element.global_id
         if counts[name] > 1:
             seen[name] += 1
@@ -117,22 +106,9 @@ def _stance(
 
 
 def _cap(found: FoundCap) -> Cap:
-    elements = found.elements
-    names = tuple(dict.fromkeys(name for element in elements for name in element.names))
-    marks = set(_marks(elements))
-    if marks == {""} and len(elements) == 1 and len(elements[0].name) <= 16 and elements[0].role is None:
-        marks = {elements[0].name}
-    mark = marks.pop() if len(marks) == 1 else ""
-    return Cap(
-        mark,
-        found.outline,
-        round(found.bottom, 6),
-        found.thickness,
-        (),
-        tuple(e.global_id for e in elements),
-        None,
-        names,
-    )
+    names = tuple(dict.fromkeys(name for element in found.elements for name in element.names))
+    (mark, count), ids = mark_of_cap(found), tuple(element.global_id for element in found.elements)
+    return Cap(mark, found.outline, round(found.bottom, 6), found.thickness, (), ids, None, names, count)
 
 
 def _loads(

@@ -18,8 +18,8 @@ from rostverk.core.text import Text, fold, suggestion
 from rostverk.core.units import LENGTH_UNITS
 
 _SIZES = {
-    "x": "easting",
-    "y": "northing",
+    "x": "easting,координата x",
+    "y": "northing,координата y",
     "width": "ширина,размер,сечение,size",
     "side": "сторона",
     "diameter": "диаметр,d",
@@ -32,7 +32,8 @@ _SIZES = {
 }
 _COLUMNS = Columns(
     {
-        "mark": "свая,pile,марка,номер,№,№ сваи,номер сваи,no,number,name",
+        "mark": "свая,pile,номер,№,№ сваи,номер сваи,no,number,name",
+        "type": "марка,марка сваи,тип,тип сваи,pile type",
         "shape": "форма",
         "angle": "угол,поворот",
         "lean_x": "уклон x",
@@ -51,6 +52,14 @@ _SQUARE = Finding(
         "В таблице нет формы сечения: сваи приняты квадратными",
     ),
 )
+_NO_HEAD = Finding(
+    "differs-from-plan",
+    "warning",
+    Text(
+        "The table's lengths are not used, since it has no `head_level` to measure them from; the pile types' are",
+        "Длины из таблицы не учтены: в ней нет отметок голов (`head_level`); длины приняты по типам свай",
+    ),
+)
 
 
 def read_coordinates(path: Path, keys: PlanKeys) -> Plan:
@@ -61,6 +70,7 @@ def read_coordinates(path: Path, keys: PlanKeys) -> Plan:
         [_pile(row, number) for number, row in enumerate(rows, 1)], [], np.full(len(rows), -1)
     )
     findings += [_SQUARE] if any("width" in row.values and "shape" not in row.values for row in rows) else []
+    findings += [_NO_HEAD] if any("length" in row.values and "head_level" not in row.values for row in rows) else []
     return Plan(piles, findings=findings, source=Source(path, "table", file.sha256, LENGTH_UNITS["m"]))
 
 
@@ -88,7 +98,6 @@ def _pile(row: Row, number: int) -> Pile:
         if width
         else None
     )
-    mark = str(row.values.get("mark", ""))
-    return Pile(
-        f"row {number}", mark, numbers["x"], numbers["y"], width, section, head, tip, lean, numbers.get("angle", 0.0)
-    )
+    mark, kind = str(row.values.get("mark", "")), str(row.values.get("type", ""))
+    place = (numbers["x"], numbers["y"], width, section, head, tip, lean, numbers.get("angle", 0.0))
+    return Pile(f"row {number}", mark or kind, *place, names=(kind,) if mark and kind else ())

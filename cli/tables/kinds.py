@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -49,6 +50,7 @@ _LOADS = Columns(
     [COMPONENTS, ("cap", "x", "walls")],
     strict=True,
 )
+_LIST = re.compile(r"\s*[,;]\s*(?=[^\W\d_]{1,5}[ -]?\d)")
 _WORDS = {
     "limit_state": {
         "strength": "1,i,первая,первое,uls,прочность,расчетная,расчетное",
@@ -147,8 +149,24 @@ def read_loads(name: str, folder: Path) -> tuple[list[Load], InputFile]:
             data["at"] = (data.pop("x"), data.pop("y"))
         for key in _WORDS.keys() & data.keys():
             data[key] = _MEANINGS.get((key, fold(data[key])), data[key])
-        loads.append(_validated(load_of, data, place))
+        # One row often serves several marks.
+        for cap in _LIST.split(data["cap"]) if "cap" in data else [None]:
+            loads.append(_validated(load_of, data | {"cap": cap}, place))
+    if not named:
+        _require_one_row_each(loads)
     return loads, file
+
+
+def _require_one_row_each(loads: list[Load]) -> None:
+    """With no cases named, two rows for one place are as likely alternatives as parts of a sum."""
+    first: dict[tuple[object, ...], Load] = {}
+    for load in loads:
+        earlier = first.setdefault((fold(load.cap or ""), load.at, fold(load.walls or "")), load)
+        if earlier is not load:
+            raise RostverkError(
+                f"{load.source}: this place is loaded in {earlier.source} too; add a column 'case'. "
+                "Rows of one case add up, and different cases are checked apart"
+            )
 
 
 def read_boreholes(name: str, folder: Path) -> tuple[list[Borehole], InputFile]:
@@ -194,6 +212,8 @@ def read_sounding(name: str, folder: Path) -> tuple[list[Reading], InputFile]:
         return _read_gef(folder / name)
     rows, file = read_table(name, folder, _SOUNDING)
     whole = [row.values for row in rows if len(row.values) == 3]
+    if len(whole) < 2:
+        raise RostverkError(f"{file.name}: fewer than two rows have a depth, a cone and a sleeve reading; fill them in")
     return [(float(row["depth"]), float(row["cone"]), float(row["sleeve"])) for row in whole], file
 
 

@@ -14,7 +14,7 @@ from rostverk.core.errors import RostverkError
 from rostverk.core.limits import TABLE_BYTES, read_input
 from rostverk.core.project.project import InputFile
 from rostverk.core.text import fold, suggestion
-from rostverk.core.units import factor, is_bare, is_unit, parse_quantity
+from rostverk.core.units import factor, is_bare, is_force_unit, is_unit, parse_quantity
 
 _HEADER_DEPTH = 40
 _BLANKS = {"", "-", "–", "—"}
@@ -40,7 +40,9 @@ _IDLE = {
     )
 }
 _TOTAL = re.compile(r"(?i)(итого|всего|сумма|total|sum)\b.*")
-_TONNES = re.compile(r"(?i)(?<![^\W\d])(тс|tf|тонн\w*|tonnes?|кгс|kgf|мн|mn)(?![^\W\d])")
+_TONNES = re.compile(r"(?i)(?<![^\W\d])(тс?м?|tf?m?|тонн\w*|tonnes?|кгс?|kgf|мн|mn)(?![^\W\d]|\. ?\w|-?\d)")
+_SMALL_LENGTHS = re.compile(r"(?i)(?:[,(\[] ?|\b(?:в|in) )(мм|см|mm|cm|миллиметрах|millimet\w+)\b")
+_NUMERIC = re.compile(r"[-+−±]?[.,]?\d[\d\s.,]*(/\s?[-+−]?[\d.,]+)?(\s\S+)?")
 _UNAMBIGUOUS = re.compile(r"-?[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,15}))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\s*[^\d.,\s].*)?")
 
@@ -146,7 +148,7 @@ class _Header:
         if stray := [
             cell
             for place, cell in enumerate(header)
-            if place - 1 in keys and place not in keys and cell and is_unit(str(cell))
+            if place - 1 in keys and place not in keys and cell and is_unit(str(cell)) and cell not in ("M", "М")
         ]:
             raise RostverkError(
                 f"{name}, row {number}: the unit '{stray[0]}' stands in a cell of its own; write it as N ({stray[0]})"
@@ -160,8 +162,16 @@ class _Header:
                 place: below[place] for place in keys if place < len(below) and below[place] not in _BLANKS
             }
             body = body[1:]
-        body = [(n, row) for n, row in body if row != header and (not _is_aside(row) or self._is_load(row))]
-        self._require_units(units, body)
+        if len(body) > 1 and _numbers_columns(body[0][1]) and self.columns.strict:
+            body = body[1:]
+        rows, body, asides = body, [], [row for _, row in self.grid.rows[: self.index]]
+        for number_and_row in rows:
+            if (row := number_and_row[1]) != header:
+                if _is_aside(row) and not self._is_load(row):
+                    asides.append(row)
+                else:
+                    body.append(number_and_row)
+        self._require_units(units, body, " ".join(str(cell) for row in asides for cell in row))
         self._require_known(header, body)
         decimal_marks = _decimal_marks([row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)])
         if not decimal_marks and self.grid.delimiter == ";":
@@ -192,44 +202,49 @@ class _Header:
         named = _TOTAL.fullmatch(str(filled.get("case", "")))
         return bool(named) and not any(filled.keys().isdisjoint(group) for group in self.columns.needed)
 
-    def _require_units(self, units: dict[int, str], body: list[tuple[int, list[Cell]]]) -> None:
-        """A bare force is in kN, which is a guess if the table speaks of tonnes anywhere else."""
+    def _require_units(self, units: dict[int, str], body: list[tuple[int, list[Cell]]], asides: str) -> None:
+        """A bare number is in kN or m, which is a guess if the table speaks of another unit anywhere else."""
+        (number, header), name = self.grid.rows[self.index], self.grid.name
         for place, key in self.keys.items():
             if key in self.columns.with_units and not units[place]:
-                number, header = self.grid.rows[self.index]
-                raise RostverkError(
-                    f"{self.grid.name}, row {number}: give the unit of '{header[place]}', as in 'qc, MPa'"
-                )
-        forces = [place for place, key in self.keys.items() if self.columns.units.get(key, "").startswith("kN")]
-        bare = [
-            p
-            for p in forces
-            if not units[p] and any(p < len(row) and is_bare(str(row[p])) and row[p] not in (0, "0") for _, row in body)
-        ]
-        above = " ".join(str(cell) for _, row in self.grid.rows[: self.index] for cell in row)
-        if bare and (other := _TONNES.search(" ".join([above, *(units[place] for place in forces)]))):
-            number, header = self.grid.rows[self.index]
-            raise RostverkError(
-                f"{self.grid.name}, row {number}: column '{header[bare[0]]}' has no unit, and the table mentions "
-                f"'{other[0]}' elsewhere; put the unit in each heading, as in 'N, тс'"
-            )
+                raise RostverkError(f"{name}, row {number}: give the unit of '{header[place]}', as in 'qc, MPa'")
+        kinds = {place: self.columns.units.get(key, "") for place, key in self.keys.items()}
+        forces = [place for place, unit in kinds.items() if unit.startswith("kN")]
+        idle = {str(row[p]) for p in range(len(header)) if p not in kinds for _, row in body if p < len(row)}
+        told = ", ".join([asides, *(units[place] for place in forces), *sorted(filter(is_force_unit, idle))])
+        for places, other, example in (
+            (forces, _TONNES.search(told), "N, тс"),
+            ([place for place, unit in kinds.items() if unit == "m"], _SMALL_LENGTHS.search(asides), "x, мм"),
+        ):
+            for place in places:
+                if other and not units[place] and any(is_bare(c) and c.strip("0.,") for c in _cells(body, place)):
+                    raise RostverkError(
+                        f"{name}, row {number}: column '{header[place]}' has no unit, and the table mentions "
+                        f"'{other[1]}' elsewhere; put the unit in each heading, as in '{example}'"
+                    )
 
     def _require_known(self, header: list[Cell], body: list[tuple[int, list[Cell]]]) -> None:
-        for place, heading in enumerate(header):
-            if (
-                place in self.keys
-                or not self.columns.strict
-                or _plain(str(heading)) in _IDLE
-                or (heading == "" and not place)
-            ):
+        for place, heading in enumerate(map(str, header)) if self.columns.strict else ():
+            if place in self.keys or _plain(heading) in _IDLE or (heading == "" and not place):
                 continue
-            cells = [str(row[place]) for _, row in body if place < len(row) and row[place] not in _BLANKS]
-            if cells and all(re.match(r"[-+−]?[.,]?\d[\d\s.,]*(\s\S+)?$", cell) for cell in cells):
+            cells, words = list(_cells(body, place)), re.split(r"[,(\[\]) ]+", heading)
+            numbers = sum(bool(_NUMERIC.fullmatch(cell)) for cell in cells)
+            if numbers and (2 * numbers >= len(cells) or any(map(is_force_unit, words[1:]))):
                 raise RostverkError(
                     f"{self.grid.name}, row {self.grid.rows[self.index][0]}: the column of "
                     f"numbers '{heading}' is unknown "
-                    f"and would be dropped. {suggestion(str(heading).casefold(), self.columns.names)} Or head it 'note'"
+                    f"and would be dropped. {suggestion(heading.casefold(), self.columns.names)} Or head it 'note'"
                 )
+
+
+def _cells(body: list[tuple[int, list[Cell]]], place: int) -> Iterator[str]:
+    return (str(row[place]) for _, row in body if place < len(row) and row[place] not in _BLANKS)
+
+
+def _numbers_columns(row: list[Cell]) -> bool:
+    """The row 1, 2, 3, 4 … that a Russian table has under its header."""
+    cells = [_text(cell) for cell in row if cell != ""]
+    return len(cells) >= 4 and cells == [str(number) for number in range(1, len(cells) + 1)]
 
 
 def _is_aside(row: list[Cell]) -> bool:

@@ -1,7 +1,7 @@
 """Making figures of loose lines, and one figure of several that are drawn over each other."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -78,14 +78,23 @@ def merged(figures: Sequence[Figure]) -> list[Figure]:
     centres, widths = np.array([(f.x, f.y) for f in compact]), np.array([f.width for f in compact])
     this, that, gaps = within(centres, centres, 0.6 * widths)
     gone: set[Figure] = set()
+    copies = Counter(map(_likeness, compact)) if len(this) > len(compact) else Counter()
     for index, place, gap in zip(*(found[this != that].tolist() for found in (this, that, gaps)), strict=True):
         keeper, other = compact[index], compact[place]
         if keeper not in gone and _absorbs(keeper, other, gap):
+            if not other.filled and other.kind != "cross" and copies[_likeness(other)] > 2 * copies[_likeness(keeper)]:
+                # A ring around a few of many equal shapes marks them out, as for testing, and does not widen them.
+                gone.add(keeper)
+                continue
             gone.add(other)
             keeper.attributes = keeper.attributes or other.attributes
             if keeper.kind == other.kind == "round" and not other.filled and _TUBE <= other.width / keeper.width < 0.99:
                 keeper.bore = max(keeper.bore, other.width)
     return [figure for figure in figures if figure not in gone]
+
+
+def _likeness(figure: Figure) -> tuple[str, str, str]:
+    return figure.origin.layer, figure.kind, f"{figure.width:.2g}"
 
 
 def _absorbs(keeper: Figure, other: Figure, gap: float) -> bool:

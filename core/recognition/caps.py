@@ -15,7 +15,7 @@ from rostverk.core.recognition.shapes import Figure, Origin, Stroke
 from rostverk.core.spatial import Geometries, points_of
 from rostverk.core.text import matches
 
-_NARROW = 1.2
+NARROW = 1.2
 """The widest single-row strip, wall or column, m."""
 _GAP = 0.005
 """Lines that miss each other by less than this, m, meet."""
@@ -188,7 +188,7 @@ class CapFinder:
         for around, within in zip(outer.tolist(), inner.tolist(), strict=True):
             host, hole = hosts[around], empty[within]
             figure = hole.figures[0]
-            narrow = figure.breadth * self.unit <= _NARROW
+            narrow = figure.breadth * self.unit <= NARROW
             if narrow and figure.is_compact and (figure.filled or host.origin.layer in self.pile_layers):
                 self.columns.append(hole.polygon)
             elif within not in touched and not figure.filled and not (narrow and figure.width > 3 * figure.breadth):
@@ -228,7 +228,7 @@ class CapFinder:
 
     def _is_narrow(self, polygon: Polygon) -> bool:
         slim = polygon.length**2 > 18 * polygon.area
-        return slim and polygon.buffer(-_NARROW / self.unit / 2 * 1.01, join_style="mitre").is_empty
+        return slim and polygon.buffer(-NARROW / self.unit / 2 * 1.01, join_style="mitre").is_empty
 
     def _without_piles(self, caps: list[Outline], empty: list[Outline]) -> list[Outline]:
         """Outlines that are surely caps though they hold no pile. One in a section stands on long thin piles."""

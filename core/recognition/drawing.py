@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -16,13 +17,16 @@ from rostverk.core.project.loads import Load
 from rostverk.core.project.plan_keys import PlanKeys
 from rostverk.core.recognition import marks
 from rostverk.core.recognition.assembly import figures_from_strokes, merged
-from rostverk.core.recognition.caps import CapFinder, Outline
-from rostverk.core.recognition.load_fields import UNUSED_LOADS, load_fields, loads_from_fields
+from rostverk.core.recognition.cap_marks import cap_labels
+from rostverk.core.recognition.caps import NARROW, CapFinder, Outline
+from rostverk.core.recognition.columns import columns_of
+from rostverk.core.recognition.load_fields import UNUSED_LOADS, has_loads, loads_from_fields
 from rostverk.core.recognition.membership import caps_over, finished, several_plans, with_columns
-from rostverk.core.recognition.piles import COLUMNS, RIVAL, UNSURE, Choice, Family, Survey, legend_symbols
+from rostverk.core.recognition.names import is_trial
+from rostverk.core.recognition.piles import COLUMNS, NOT_WORKING, RIVAL, UNSURE, Choice, Family, Survey, legend_symbols
 from rostverk.core.recognition.shapes import XY, Figure, Origin, Sketch
 from rostverk.core.section import Section
-from rostverk.core.text import Text, matches, suggestion
+from rostverk.core.text import Text, fold, matches, suggestion
 from rostverk.core.units import LENGTH_UNITS, parse_number
 
 _KINDS = {
@@ -59,8 +63,8 @@ def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[P
         spots = tuple(sorted((figure.x * unit, figure.y * unit) for figure in legend))
         decisions.append(Decision("passed over", Text("pile symbols", "знаки свай"), len(legend), _LEGEND, "", spots))
     piles, caps = _marked(figures, outlines, sketch, unit)
-    columns = [_scaled(column, unit) for column in (*finder.columns, *_columns(choice, figures))]
-    piles, caps, notes = finished(piles, with_columns(caps, columns), owners)
+    columns = [_scaled(column, unit) for column in (*finder.columns, *columns_of(choice, figures))]
+    piles, caps, notes = finished(piles, with_columns(caps, columns), owners, _texts(sketch, piles))
     loads, unused = _loads(sketch, keys, unit, figures)
     plan = Plan(
         piles,
@@ -150,7 +154,7 @@ def _decision(family: Family, choice: Choice) -> Decision:
 def _doubts(choice: Choice) -> list[Finding]:
     findings = []
     for family, why in choice.verdicts.items():
-        if why in (UNSURE, RIVAL):
+        if why in (UNSURE, RIVAL, NOT_WORKING):
             (en, ru), count = _described(family, choice.unit), len(family.figures)
             done = ("are taken as piles", "приняты за сваи") if why == UNSURE else ("are passed over", "пропущены")
             message = Text(
@@ -158,6 +162,12 @@ def _doubts(choice: Choice) -> list[Finding]:
                 f"{ru} ({count} шт.) {done[1]}: {why.ru}. Уточните в [plan], например: {family.key}",
             )
             findings.append(Finding("in-doubt", "warning", message, key="plan"))
+    for name in sorted(filter(is_trial, {name for family in choice.taken for name in family.origin.layers})):
+        message = Text(
+            f"The piles on layer {name} are taken as working ones; if they are not, list it in `ignore_layers`",
+            f"Сваи на слое {name} приняты за рабочие; иначе укажите его в `ignore_layers`",
+        )
+        findings.append(Finding("in-doubt", "warning", message, key="plan.ignore_layers"))
     if any(figure.bore for family in choice.taken for figure in family.figures):
         message = Text(
             "Two circles about one centre are read as a tube; state `shape` and `width` if they are not",
@@ -210,7 +220,7 @@ def _marked(
     by_pile = {} if all(tagged) else marks.pile_labels(labels, centres, widths, len(outlines))
     used = {id(label) for label in by_pile.values()}
     polygons = np.array([outline.polygon for outline in outlines], dtype=object)
-    by_cap = marks.cap_labels([label for label in labels if id(label) not in used], polygons, unit)
+    by_cap = cap_labels([label for label in labels if id(label) not in used], polygons, unit)
     piles = []
     for index, figure in enumerate(figures):
         width = round(figure.width * unit, 4)
@@ -224,10 +234,25 @@ def _marked(
     for index, (outline, polygon) in enumerate(
         zip(outlines, shapely.transform(polygons, lambda xy: xy * unit), strict=True)
     ):
-        tag = next(filter(None, (marks.from_attributes(figure.attributes) for figure in outline.figures)), None)
-        mark = tag or (by_cap[index].text if index in by_cap else "")
-        caps.append(Cap(mark, polygon, layer=outline.origin.layer, names=outline.origin.blocks))
+        tags = {id(f.attributes): tag for f in outline.figures if (tag := marks.from_attributes(f.attributes))}
+        own, origin = list(tags.values()) or by_cap.get(index, []), outline.origin
+        count = len(own) if _is_several(outline, own, unit) else min(len(own), 1)
+        caps.append(Cap(own[0] if own else "", polygon, layer=origin.layer, names=origin.blocks, mark_count=count))
     return piles, caps
+
+
+def _is_several(outline: Outline, own_marks: list[str], unit: float) -> bool:
+    """Marked pads that ties join, rather than a strip whose mark is repeated along it."""
+    pads = [figure for figure in outline.figures if figure.is_compact or figure.breadth * unit > NARROW]
+    # A lone letter may be a pile's, as in P1.
+    return len(pads) > 1 or len({fold(mark) for mark in own_marks if len(marks.prefix_of(mark) or "") > 1}) > 1
+
+
+def _texts(sketch: Sketch, piles: list[Pile]) -> Iterator[str]:
+    """All but the marks of piles."""
+    taken = {pile.mark for pile in piles}
+    yield from (label.text for label in sketch.labels if label.text not in taken and not label.origin.hidden)
+    yield from (text for block in sketch.tagged for text in block.attributes.values() if text not in taken)
 
 
 def _levels(pile: Figure) -> tuple[float | None, float | None, XY]:
@@ -239,18 +264,6 @@ def _levels(pile: Figure) -> tuple[float | None, float | None, XY]:
     except ValueError as error:
         raise RostverkError(f"pile block {pile.id}: an attribute of its levels: {error}") from None
     return head, tip, (lean[0] or 0.0, lean[1] or 0.0)
-
-
-def _columns(choice: Choice, piles: list[Figure]) -> list[Polygon]:
-    layers, taken = choice.keys.column_layers, set(piles)
-    found = {f for family, why in choice.verdicts.items() if why == COLUMNS and not layers for f in family.figures}
-    named = {
-        origin
-        for origin in {figure.origin for figure in choice.survey.shapes}
-        if (any(matches(layer, layers) for layer in origin.layers) if layers else origin.role == "column")
-    }
-    figures = [f for f in choice.survey.shapes if (f in found or f.origin in named) and f not in taken]
-    return [hull for figure in figures if isinstance(hull := figure.polygon().convex_hull, Polygon)]
 
 
 def _walls(sketch: Sketch, unit: float, piles: list[Figure]) -> list[Wall]:
@@ -271,9 +284,7 @@ def _loads(sketch: Sketch, keys: PlanKeys, unit: float, piles: list[Figure]) -> 
     # On a pile's own block, a lone N is its number.
     of_piles = {id(pile.attributes) for pile in piles}
     blocks = [
-        b
-        for b in sketch.tagged
-        if id(b.attributes) not in of_piles and not b.origin.hidden and load_fields(b.attributes)
+        b for b in sketch.tagged if id(b.attributes) not in of_piles and not b.origin.hidden and has_loads(b.attributes)
     ]
     blocks = [block for block in blocks if block.origin.role not in ("annotation", "borehole")]
     if not keys.loads:

@@ -1,16 +1,15 @@
-"""Marks of piles, caps and boreholes: from attributes, from text nearby, or numbered as a draughtsman would."""
+"""Marks of piles and boreholes: from attributes, from text nearby, or numbered as a draughtsman would."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
-import shapely
 
 from rostverk.core.arrays import Floats, Ints
 from rostverk.core.recognition.names import role_of
 from rostverk.core.recognition.shapes import XY, Label, Sketch
-from rostverk.core.spatial import Geometries, nearest, points_of
+from rostverk.core.spatial import nearest
 from rostverk.core.text import fold
 
 CAP_PREFIX = "РМ"
@@ -18,10 +17,10 @@ CAP_PREFIX = "РМ"
 _NUMBER_TAG = re.compile(r"(pile|cap|сва[яи])?[ _-]?(no?|nr|num|number|id|pos|tag|№|н|ном|номер|поз)[ _-]?(сваи)?\.?")
 _MARK_TAG = re.compile(r".*(mark|марка|name|имя|label|обозн).*")
 _MARK = re.compile(r"(?:№ ?)?([^\W\d_]{0,5})[ .-]?\d{1,6}[^\W\d_]?(?:[./-]\d{1,4})?")
-_CAP_PREFIXES = {
+CAP_PREFIXES = {
     fold(p) for p in ("р", "рм", "рс", "рл", "рсм", "ф", "фм", "фс", "кс", "пм", "cap", "pc", "rm", "f", "gb", "ct")
 }
-_COLUMN_PREFIXES = {fold(p) for p in ("к", "км", "col")}
+COLUMN_PREFIXES = {fold(p) for p in ("к", "км", "col")}
 _BOREHOLE = re.compile(r"(?:скв(?:ажина)?|bh|borehole|тсз|cpt)[ .№-]*(\S{1,8})", re.IGNORECASE)
 
 
@@ -38,26 +37,29 @@ def from_attributes(attributes: Mapping[str, str] | None) -> str | None:
     return only if _MARK.fullmatch(only) else None
 
 
-def _prefix(label: Label) -> str | None:
-    found = _MARK.fullmatch(label.text)
-    return fold(found[1]) if found and not _BOREHOLE.fullmatch(label.text) else None
+def prefix_of(text: str) -> str | None:
+    """The folded letters of a text that is a mark and nothing more."""
+    found = _MARK.fullmatch(text)
+    return fold(found[1]) if found and not _BOREHOLE.fullmatch(text) else None
 
 
 def pile_labels(labels: Sequence[Label], centres: Floats, widths: Floats, caps: int) -> dict[int, Label]:
     """The label of each pile that has one. A style of label counts if most of its kind stand by a pile."""
     styles: dict[tuple[str, str], list[Label]] = defaultdict(list)
     for label in labels:
-        if (prefix := _prefix(label)) is not None and prefix not in _COLUMN_PREFIXES:
+        if (prefix := prefix_of(label.text)) is not None and prefix not in COLUMN_PREFIXES:
             styles[label.origin.layer, prefix].append(label)
     options = []
     for (layer, prefix), own in styles.items():
         # Latin P1 is a pile and Cyrillic Р1 a cap, so only their number can tell.
-        if (prefix in _CAP_PREFIXES or role_of(layer) == "cap") and len(own) <= caps:
+        if (prefix in CAP_PREFIXES or role_of(layer) == "cap") and len(own) <= caps:
+            continue
+        if prefix in CAP_PREFIXES and len(prefix) > 1 and len(own) < len(centres) / 2:
             continue
         gaps, near = nearest(centres, [(t.x, t.y) for t in own], 4)
         reach = 1.5 * widths[near] + np.array([[t.half_width + 2.5 * t.height] for t in own])
         row, column = np.nonzero(gaps <= reach)
-        pairs = _matched(row, near[row, column], (gaps[row, column] / reach.max()) ** 2)
+        pairs = matched(row, near[row, column], (gaps[row, column] / reach.max()) ** 2)
         many = len(pairs) > caps or len(pairs) >= len(centres) / 2 or role_of(layer) == "pile"
         if many and len(pairs) >= 0.5 * len(own):
             options.append({pile: own[index] for index, pile in pairs})
@@ -67,29 +69,7 @@ def pile_labels(labels: Sequence[Label], centres: Floats, widths: Floats, caps: 
     return found
 
 
-def cap_labels(labels: Sequence[Label], outlines: Geometries, unit: float) -> dict[int, Label]:
-    def doubt(label: Label) -> float | None:
-        prefix = _prefix(label)
-        if prefix in _CAP_PREFIXES:
-            return 0.0
-        on_cap_layer = label.origin.role == "cap" and len(label.text) <= 16 and not label.text[:1].isdigit()
-        return 1.0 if on_cap_layer else 2.0 if prefix and prefix not in _COLUMN_PREFIXES else None
-
-    # «Ростверк Рм1» gives Рм1.
-    labels = [t._replace(text=re.sub(r"(?i)^(ростверк|pile cap)\s+(?=\S+$)", "", t.text)) for t in labels]
-    rated = [(label, cost) for label in labels if (cost := doubt(label)) is not None]
-    if not rated or not len(outlines):
-        return {}
-    spots = points_of([(label.x, label.y) for label, _ in rated])
-    reach = np.array([label.half_width + max(1.5 / unit, 4 * label.height) for label, _ in rated])
-    label, cap = shapely.STRtree(outlines).query(spots, predicate="dwithin", distance=reach)
-    costs = (shapely.distance(spots[label], outlines[cap]) / reach[label]) ** 2 + np.array([cost for _, cost in rated])[
-        label
-    ]
-    return {cap: rated[label][0] for label, cap in _matched(label, cap, costs / 4)}
-
-
-def _matched(rows: Ints, columns: Ints, costs: Floats) -> list[tuple[int, int]]:
+def matched(rows: Ints, columns: Ints, costs: Floats) -> list[tuple[int, int]]:
     """One to one, at the least total cost. Costs are at most 1; a row may stay single."""
     if not len(rows):
         return []
@@ -120,10 +100,13 @@ def reading_order(points: Floats, slack: float) -> list[int]:
     return order
 
 
-def completed(marks: Sequence[str | None], order: Sequence[int], prefix: str, distinct: bool) -> list[str]:
+def completed(
+    marks: Sequence[str | None], order: Sequence[int], prefix: str, distinct: bool, reserved: Iterable[str] = ()
+) -> list[str]:
     """Number what has no mark with numbers that are free. With `distinct`, a repeated mark becomes РМ1/1, РМ1/2."""
     counts = Counter(fold(mark) for mark in marks if mark)
-    used, copies, number = set(counts), Counter[str](), 0
+    used = {*counts, *(fold(re.sub(r"[.*-]", "", mark)) for mark in reserved)}
+    copies, number = Counter[str](), 0
     result = [mark or "" for mark in marks]
     for index in order:
         mark = marks[index]

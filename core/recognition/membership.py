@@ -1,7 +1,7 @@
 """The last step of every reader: marks for all, each pile under its cap, and doubts about the whole."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from rostverk.core.arrays import Floats, Ints
 from rostverk.core.findings import Finding
 from rostverk.core.graphs import components, groups_of
 from rostverk.core.plan import Cap, Pile
+from rostverk.core.recognition.cap_marks import cap_marks_in
 from rostverk.core.recognition.marks import CAP_PREFIX, completed, reading_order
 from rostverk.core.spatial import gaps_to_neighbours, pairs_within, points_of
 from rostverk.core.text import Text, as_ranges, fold, natural_key
@@ -48,9 +49,14 @@ def with_columns(caps: Sequence[Cap], columns: Sequence[Polygon]) -> list[Cap]:
     return [replace(cap, columns=found[index]) if index in found else cap for index, cap in enumerate(caps)]
 
 
-def finished(piles: Sequence[Pile], caps: Sequence[Cap], owners: Ints) -> tuple[list[Pile], list[Cap], list[Finding]]:
-    """Marks come in empty where the source has none. Both lists come back in the order of their marks."""
-    findings = []
+def finished(
+    piles: Sequence[Pile], caps: Sequence[Cap], owners: Ints, texts: Iterable[str] = ()
+) -> tuple[list[Pile], list[Cap], list[Finding]]:
+    """Marks come in empty where the source has none. Both lists come back in the order of their marks.
+
+    `texts` are all that the plan says, in which it may mention marks that were tied to no cap.
+    """
+    named, findings = _marked_caps(caps, texts)
     centres = np.array([(pile.x, pile.y) for pile in piles]).reshape(-1, 2)
     marks: list[str | None] = [pile.mark or None for pile in piles]
     counts = Counter(fold(mark) for mark in marks if mark)
@@ -61,21 +67,39 @@ def finished(piles: Sequence[Pile], caps: Sequence[Cap], owners: Ints) -> tuple[
         message = Text(f"Pile numbers are repeated: {names}", f"Номера свай повторяются: {names}")
         findings.append(Finding("repeated-marks", "warning", message, piles=tuple(pile.id for pile in repeated)))
     pile_marks = completed([None] * len(piles) if are_types else marks, reading_order(centres, 0.1), "", distinct=False)
-    spots = shapely.get_coordinates(shapely.centroid([cap.outline for cap in caps]))
-    cap_marks = completed([cap.mark or None for cap in caps], reading_order(spots, 0.5), CAP_PREFIX, distinct=True)
     done = [
         Pile(
             p.id, mark, p.x, p.y, p.width, p.section, p.head_level, p.tip_level, p.lean, p.angle,
-            cap_marks[owner] if owner >= 0 else None, p.global_id, p.layer,
+            named[owner].mark if owner >= 0 else None, p.global_id, p.layer,
             (*p.names, p.mark) if are_types and p.mark else p.names,
         )
         for p, mark, owner in zip(piles, pile_marks, owners.tolist(), strict=True)
     ]  # fmt: skip
-    named = [
-        replace(cap, mark=mark, names=(*cap.names, cap.mark or mark)) for cap, mark in zip(caps, cap_marks, strict=True)
-    ]
     findings += _implausible(done)
     return sorted(done, key=lambda p: natural_key(p.mark)), sorted(named, key=lambda c: natural_key(c.mark)), findings
+
+
+def _marked_caps(caps: Sequence[Cap], texts: Iterable[str]) -> tuple[list[Cap], list[Finding]]:
+    """A cap is never numbered with a mark that the plan uses, or it would take the loads of another."""
+    given, findings = [cap.mark or None for cap in caps], []
+    mentioned = cap_marks_in(texts) if None in given else []
+    if len(caps) == len(mentioned) == 1:
+        given = [mentioned[0]]
+    taken = {fold(mark) for mark in given if mark}
+    if loose := [mark for mark in mentioned if fold(mark) not in taken]:
+        names = as_ranges(loose)[:200]
+        message = Text(
+            f"The plan mentions {names}, and no cap is surely theirs alone; put each mark on or beside its own cap",
+            f"На плане упомянуты {names}, но неясно, какие это ростверки; поставьте каждую марку у своего ростверка",
+        )
+        findings.append(Finding("loose-marks", "warning", message))
+    spots = shapely.get_coordinates(shapely.centroid([cap.outline for cap in caps]))
+    marks = completed(given, reading_order(spots, 0.5), CAP_PREFIX, distinct=True, reserved=mentioned)
+    named = [
+        replace(cap, mark=mark, names=(*cap.names, own or mark), mark_count=max(cap.mark_count, int(bool(own))))
+        for cap, own, mark in zip(caps, given, marks, strict=True)
+    ]
+    return named, findings
 
 
 def _implausible(piles: list[Pile]) -> list[Finding]:

@@ -23,6 +23,8 @@ _WORDS: list[tuple[Role, str]] = [
     ("column", r"колонн|стойк|пилон|стакан|\bcol(s|umns?)?\b|pedestal|\bpiers?\b|\bkolon|柱|墩"),
     ("foundation", r"фундамент|плита|\bfound|\bfndn|\bfundament|基础"),
 ]
+_RETIRED = re.compile(r"демонт|аннул|отмен|существ|\bсущ\b|\bстар|брак|demol|cancel|\bexist|\bold\b|reject")
+_TRIAL = re.compile(r"пробн|испыт|опытн|\btest|\btrial")
 _PATTERNS = [(role, re.compile(words)) for role, words in _WORDS]
 
 
@@ -33,5 +35,18 @@ def role_of(name: str) -> Role | None:
 
 @lru_cache(maxsize=8192)
 def _role_of(name: str) -> Role | None:
-    words = re.sub(r"[\W\d_]+", " ", re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])", " ", name)).casefold()
+    words = _words(name)
     return next((role for role, pattern in _PATTERNS if pattern.search(words)), None)
+
+
+def is_retired(name: str) -> bool:
+    """It speaks of what is demolished, cancelled or there already."""
+    return bool(_RETIRED.search(_words(name)))
+
+
+def is_trial(name: str) -> bool:
+    return bool(_TRIAL.search(_words(name)))
+
+
+def _words(name: str) -> str:
+    return re.sub(r"[\W\d_]+", " ", re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])", " ", name)).casefold()

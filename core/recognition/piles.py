@@ -12,10 +12,10 @@ from shapely.geometry.base import BaseGeometry
 
 from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.project.plan_keys import PlanKeys
-from rostverk.core.recognition.names import role_of
+from rostverk.core.recognition.names import is_retired, role_of
 from rostverk.core.recognition.shapes import XY, Figure, Origin, Sketch
 from rostverk.core.spatial import Geometries, nearest, points_of, within
-from rostverk.core.text import Text, matches
+from rostverk.core.text import Text, fold, matches
 
 NARROWEST, WIDEST = 0.05, 3.2
 """The widths that a pile can have, m."""
@@ -27,7 +27,8 @@ UNSURE = Text("equal compact shapes, though no outline groups them", "одина
 _SIZE = Text("no pile is of this size", "свай такого размера не бывает")
 _NOT_KEYED = Text("not named in [plan]", "не указаны в [plan]")
 _OTHER_NAME = Text("their name says they are something else", "по названию это не сваи")
-_HIDDEN = Text("their layer is off or frozen", "слой выключен или заморожен")
+_HIDDEN = Text("their layer is off, frozen or not plotted", "слой выключен, заморожен или не печатается")
+NOT_WORKING = Text("their name says they are old or cancelled", "по названию это существующие или отменённые сваи")
 _BUBBLES = Text(
     "text inside and no outline around, as grid bubbles have", "с текстом внутри и вне контуров: марки осей"
 )
@@ -63,7 +64,7 @@ class Family:
     @property
     def key(self) -> str:
         """The `[plan]` key that singles it out."""
-        layer, block = self.home
+        layer, block = next(((name, "") for name in self.origin.layers if is_retired(name)), self.home)
         return f"pile_{'blocks' if block else 'layers'} = {json.dumps([block or layer], ensure_ascii=False)}"
 
 
@@ -160,7 +161,7 @@ class Choice:
         self.taken: list[Family] = []
         self.score = 0.0
         open_families = [family for family in survey.families if not self._ruled_out(family)]
-        open_families = self._without_containers(open_families)
+        open_families = self._without_containers(self._working(open_families))
         for family in sorted(open_families, key=self._weight, reverse=True):
             verdict = self._judge(family)
             self.verdicts[family] = verdict
@@ -178,10 +179,12 @@ class Choice:
             not (NARROWEST if self.keyed or origin.role == "pile" else 0.1) <= width <= WIDEST and not keys.pile_widths
         ):
             verdict = _SIZE
-        elif self.keyed:
+        elif not {fold(layer) for layer in keys.pile_layers}.isdisjoint(map(fold, origin.layers)):
             return False
         elif origin.hidden:
             verdict = _HIDDEN
+        elif self.keyed:
+            return False
         elif origin.role == "column" or any(matches(layer, keys.column_layers) for layer in origin.layers):
             verdict = COLUMNS
         elif origin.role in ("annotation", "borehole"):
@@ -192,6 +195,22 @@ class Choice:
             return False
         self.verdicts[family] = verdict
         return True
+
+    def _working(self, families: list[Family]) -> list[Family]:
+        """Old and cancelled piles carry nothing, unless they are all the piles there are or a key names them."""
+        keyed = {fold(name) for name in (*self.keys.pile_layers, *self.keys.pile_blocks)}
+        retired = [
+            family
+            for family in families
+            if any(
+                is_retired(name) and fold(name) not in keyed for name in (*family.origin.layers, *family.origin.blocks)
+            )
+        ]
+        others = [family for family in families if family not in retired]
+        if not any(self.keyed or family.origin.role == "pile" for family in others):
+            return families
+        self.verdicts |= dict.fromkeys(retired, NOT_WORKING)
+        return others
 
     def _hosted(self, family: Family) -> float:
         return float((self.survey.hosts(family) >= 0).mean())
@@ -262,7 +281,8 @@ class Choice:
                 else RIVAL
             )
         if guests:
-            return _BY_SHAPE if (at_home and same_kind) or (alike and not lone_guests) else RIVAL
+            # Columns on a raft, taken for piles, would relieve the real ones.
+            return _BY_SHAPE if alike and (at_home or not lone_guests) else RIVAL
         cap_layers = {self.survey.shapes[host].origin.layer for host in occupied}
         in_own_caps = hosted.mean() >= 0.5 and any(
             self.survey.shapes[h].origin.layer in cap_layers for h in hosts[hosted]

@@ -4,9 +4,9 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from rostverk.cli import read_project
+from rostverk.cli import read_plan, read_project
 from rostverk.core import RostverkError
-from tests.plans import Drawing, run_json, write_project
+from tests.plans import Drawing, codes, run_json, write_project
 from tests.support import TF
 
 CLEAN = "case,cap,n,mx\nС1,РМ1,1200.5,-30\nС1,РМ2,980,0\n"
@@ -40,6 +40,7 @@ def test_encodings(read, encoding):
         "sep=;\nНагрузки на фундаменты;;;\n\n;;;\nСочетание;Марка;N, кН;Mx, кН·м\nС1;РМ1;1\xa0200,"
         "5;-30\n;;;\nС1;РМ2;980,0;-\nИтого;;2180,5;\n",
         'case,cap,"N, MN",Mx [kN*m]\nС1,РМ1,1.2005,-30\nС1,РМ2,"0.98",0,\n',
+        "Сваи 300 мм, т. е. по листу 2\ncase;cap;n;mx\n1;2;3;4\nС1;РМ1;1200,5;-30\nС1;РМ2;980;0\n",
         'case,cap,n,mx\nС1,РМ1,"1,200.5",-3e1\nС1,РМ2,980 kN,0\n',
         "№\tРСН\tРостверк\tВертикальная сила N\tМомент "
         "Мх\tПримечание\n\t\t\tкН\tкНм\t\n1\tС1\tРМ1\t1200,5\t-30\tугол\n2\tС1\tРМ2\t980\t0\t\n",
@@ -47,6 +48,18 @@ def test_encodings(read, encoding):
 )
 def test_untidy_tables(read, content):
     assert rows(read(content)) == EXPECTED
+
+
+def test_one_row_for_several_marks(read):
+    assert rows(read("case;cap;n\nА;Рм1, Рм2;5\n")) == [("А", "Рм1", 5, 0), ("А", "Рм2", 5, 0)]
+
+
+def test_coordinates_with_types_and_unusable_lengths(tmp_path):
+    path = tmp_path / "piles.csv"
+    path.write_text("№ сваи;Марка;Координата X, м;Координата Y, м;Длина\n7;С40.30;1;2;4\n", encoding="utf-8")
+    plan = read_plan(path)
+    assert [(pile.mark, pile.names, pile.x, pile.y) for pile in plan.piles] == [("7", ("С40.30",), 1, 2)]
+    assert "differs-from-plan" in codes(plan, "warning")
 
 
 def test_units_states_and_places(read):
@@ -72,6 +85,15 @@ def test_units_states_and_places(read):
         ("case,cap,n,N\nC1,A,5,7\n", "two columns mean 'n'"),
         ("case;cap;N, тс;Mx\nC1;A;5;7\n", "column 'Mx' has no unit"),
         ("Нагрузки, тс\ncase;cap;n\nC1;A;5\n", "column 'n' has no unit"),
+        ("Нагрузки на фундаменты (т, тм)\ncase;cap;n\nC1;A;5\n", "mentions 'т'"),
+        ("case;cap;n\nC1;A;5\nНагрузки даны в тс;;\n", "mentions 'тс'"),
+        ("case;cap;n;Ед. изм.\nC1;A;5;тс\n", "mentions 'тс'"),
+        ("case;cap;N, т;My\nC1;A;5;7\n", "column 'My' has no unit"),
+        ("Координаты, мм\ncase;x;y;n\nC1;600;0;5\n", "column 'x' has no unit"),
+        ("case;cap;n;M\nC1;A;5;±300\n", "'M' is unknown"),
+        ("case;cap;n;M\nC1;A;5;300/-250\n", "'M' is unknown"),
+        ("case;cap;n;M, кН·м\nC1;A;5;нет\nC1;B;5;нет\nC1;C;5;300\n", "'M, кН·м' is unknown"),
+        ("cap;n;my\nA;700;500\nA;700;-500\n", "row 3: this place is loaded in table.csv, row 2 too"),
         ("case;cap;N, м\nC1;A;5\n", "not a unit of the same kind"),
         ("case,cap,N, тс\nC1,A,5\n", "cell of its own"),
         ("case,cap\nC1,A\n", "no row is a header with the column 'n'"),

@@ -1,0 +1,72 @@
+"""Models in which a load could reach the wrong cap or the wrong place."""
+
+import ifcopenshell.api as api
+import pytest
+from pytest import approx
+
+from rostverk import ifc_plugin
+from rostverk.core import RostverkError
+from rostverk.core.project.plan_keys import PlanKeys
+from tests.ifc.building import Building
+from tests.plans import SQUARE, checked, codes
+
+
+@pytest.fixture
+def read(tmp_path):
+    return lambda building, **keys: ifc_plugin.read(building.save(tmp_path), PlanKeys(**keys))
+
+
+def give(building, element, **properties):
+    pset = api.run("pset.add_pset", building.file, product=element, name="Прочее")
+    api.run("pset.edit_pset", building.file, pset=pset, properties=properties)
+
+
+@pytest.mark.parametrize("name", ["Ростверк Рм{}", "Ростверк монолитный:Рм{}:412341", "Ростверк"])
+def test_marks_in_names_and_properties(read, name):
+    building = Building().cluster(0).cluster(6)
+    for footing, number in zip(building.file.by_type("IfcFooting"), (2, 1), strict=True):
+        footing.Name = name.format(number)
+        if "{}" not in name:
+            give(building, footing, Марка=f"Рм{number}")
+    assert {cap.mark: round(cap.outline.centroid.x) for cap in read(building).caps} == {"Рм2": 0, "Рм1": 6}
+
+
+def test_marked_footings_that_a_beam_joins_need_placed_loads(read):
+    building = Building().cluster(0).cluster(6)
+    building.element("IfcBeam", "ФБ1", (3, 0, -0.9), building.extrusion(4.2, 0.5, 0.3))
+    with pytest.raises(RostverkError, match="bears 2 marks"):
+        checked(read(building), [{"n": 2000}])
+
+
+@pytest.mark.parametrize("pedestal", ["IfcFooting", "IfcColumn", "IfcBuildingElementProxy"])
+def test_a_column_on_a_pedestal_brings_its_load(read, pedestal):
+    building = Building().cluster()
+    building.element(pedestal, "Подколонник", (0.3, 0, -0.4), building.extrusion(0.9, 1.05))
+    column = building.element("IfcColumn", "К1", (0.3, 0, 0.65), building.extrusion(0.4, 4))
+    give(building, column, N=1400.0)
+    give(building, building.element("IfcColumn", "К2", (0.3, 0, 4.65), building.extrusion(0.4, 4)), N=700.0)
+    plan = read(building, loads=True, load_unit="kN")
+    assert [(*load.at, load.level, load.n) for load in plan.loads] == [approx((0.3, 0, 0.65, 1400))]
+    # 1400/4 + 1400·0.3·0.6/(4·0.6²)
+    assert checked(read(building), [{"n": 1400}]).caps[0].max_load == approx(525)
+
+
+def test_piles_of_another_class_under_one_footing(read):
+    plan = read(Building().cluster(0).cluster(6, "IfcColumn", "С60.30-8"))
+    assert [len(members) for members in plan.piles_by_cap().values()] == [4, 4]
+
+
+def test_the_segments_of_a_composite_pile_are_one_pile(read):
+    building = Building().cluster()
+    for x, y in SQUARE:
+        for tip in (-15, -21):
+            building.element("IfcPile", "НС", (x, y, tip), building.extrusion(0.3, 6))
+    assert [(pile.head_level, pile.tip_level) for pile in read(building).piles] == [(-1, -21)] * 4
+
+
+def test_a_placement_with_no_point_is_reported(tmp_path):
+    building = Building().cluster()
+    point = building.file.by_type("IfcPile")[0].ObjectPlacement.RelativePlacement.Location
+    path = building.save(tmp_path)
+    path.write_text(path.read_text().replace(f"3D(#{point.id()},", "3D($,"))
+    assert "unread-element" in codes(ifc_plugin.read(path), "error")
