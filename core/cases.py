@@ -7,8 +7,9 @@ import numpy as np
 
 from rostverk.core.arrays import Floats
 from rostverk.core.errors import RostverkError
+from rostverk.core.findings import Finding
 from rostverk.core.project.loads import CaseKind, Combination, LimitState, Load
-from rostverk.core.text import fold, suggestion
+from rostverk.core.text import Text, fold, suggestion
 
 SPECIAL: tuple[CaseKind, ...] = ("seismic", "undermining")
 
@@ -32,6 +33,8 @@ class Cases:
     """The column of `factors` for each folded name that loads use."""
     factors: Floats
     """(checked cases, parts)"""
+    given: dict[str, Case]
+    """The cases that loads are given in, by their folded names."""
 
 
 def place_of(load: Load, number: int) -> str:
@@ -59,18 +62,49 @@ def cases_of(loads: Sequence[Load], combinations: Sequence[Combination]) -> Case
             )
         combined.append(Case(combination.name, combination.limit_state, combination.kind or [*special, "basic"][0]))
         rows.append(row)
-    # A strength case that only service combinations use is still checked for strength, on its own.
-    used = {
-        fold(name)
-        for combination in combinations
-        for name in combination.factors
-        if combination.limit_state == "strength" or parts[fold(name)].limit_state == "service"
-    }
+    used = _used(parts, combinations, combined)
     alone = [key for key in parts if key not in used]
     factors = np.zeros((len(alone) + len(rows), len(parts)))
     factors[np.arange(len(alone)), [columns[key] for key in alone]] = 1.0
     factors[len(alone) :] = np.reshape(rows, (len(rows), len(parts)))
-    return Cases((*(parts[key] for key in alone), *combined), columns, factors)
+    return Cases((*(parts[key] for key in alone), *combined), columns, factors, parts)
+
+
+def _used(parts: dict[str, Case], combinations: Sequence[Combination], combined: list[Case]) -> set[str]:
+    """The cases that need no check of their own. An ordinary strength case needs one in an ordinary combination."""
+    used, ordinary = set[str](), {key for key, case in parts.items() if _is_ordinary(case)}
+    for combination, case in zip(combinations, combined, strict=True):
+        own = set(map(fold, combination.factors))
+        if case.limit_state == "service":
+            own = {key for key in own if parts[key].limit_state == "service"}
+        used |= own if _is_ordinary(case) else own - ordinary
+    for number, combination in enumerate(combinations, 1):
+        added = [name for name in combination.factors if fold(name) in ordinary]
+        if len(added) > 1 and not used.issuperset(map(fold, added)):
+            raise RostverkError(
+                f"combinations[{number}]: it adds {' and '.join(added)}, which no ordinary strength combination does, "
+                "so their sum would not be held against the ordinary capacity; add such a combination"
+            )
+    return used
+
+
+def _is_ordinary(case: Case) -> bool:
+    return case.limit_state == "strength" and case.situation == "basic"
+
+
+def twin_cases(cases: Cases) -> list[Finding]:
+    """A slip in a case's name splits its loads, which are then never added."""
+    first: dict[str, str] = {}
+    findings = []
+    for key, case in cases.given.items():
+        twin = first.setdefault(key.strip(".,;:_-"), case.name)
+        if twin != case.name:
+            message = Text(
+                f"'{twin}' and '{case.name}' are different cases, whose loads do not add up",
+                f"«{twin}» и «{case.name}» — разные сочетания; их нагрузки не складываются",
+            )
+            findings.append(Finding("twin-cases", "warning", message, key="loads"))
+    return findings
 
 
 def _parts(loads: Sequence[Load]) -> dict[str, Case]:

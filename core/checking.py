@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from rostverk.core.assignment import as_stated, cap_type_of, variants_of
-from rostverk.core.cases import Cases, cases_of
+from rostverk.core.cases import Cases, cases_of, twin_cases
 from rostverk.core.checks.axial import AxialCheck
 from rostverk.core.checks.cap_forces import check_cap_forces
 from rostverk.core.checks.caps import LoadedCap
@@ -20,6 +20,7 @@ from rostverk.core.checks.layout import check_layout
 from rostverk.core.checks.outcome import merge_worst, results_of
 from rostverk.core.checks.run import Run
 from rostverk.core.checks.settlement import check_settlement
+from rostverk.core.checks.special_cases import check_special_cases
 from rostverk.core.errors import NotCovered, RostverkError
 from rostverk.core.findings import Finding
 from rostverk.core.loading import Body, PointLoads, bodies_of, place_loads, placing_notes
@@ -43,16 +44,6 @@ _NO_WEIGHT = Finding(
         "Вес ростверка не учтён: задайте `thickness` или unit_weight = 0, если он входит в нагрузки",
     ),
 )
-_NO_SPECIAL = {
-    "seismic": Text(
-        'The site is seismic, and no load case has kind = "seismic"',
-        'Площадка сейсмическая, но нет сочетаний с kind = "seismic"',
-    ),
-    "undermining": Text(
-        'The site is undermined, and no load case has kind = "undermining"',
-        'Территория подрабатываемая, но нет сочетаний с kind = "undermining"',
-    ),
-}
 
 
 def check(plan: Plan, project: Project, progress: Progress | None = None) -> Results:
@@ -70,13 +61,14 @@ def check(plan: Plan, project: Project, progress: Progress | None = None) -> Res
         raise RostverkError("loads: there are none; add [[loads]] or a load_table")
     with paused_collector():
         stated = as_stated(plan, project)
-        stated = replace(stated, findings=(*stated.findings, *placing_notes(loads, stated)))
         cases, bodies = cases_of(loads, project.combinations), bodies_of(stated)
+        stated = replace(stated, findings=(*stated.findings, *placing_notes(loads, stated), *twin_cases(cases)))
         placed = list(zip(bodies, place_loads(loads, cases, stated, bodies), strict=True))
         worst = project.site.borehole == "worst" and len(project.boreholes) > 1
         boreholes = list[int | None](range(len(project.boreholes))) if worst else [None]
-        if worst and project.limits.differential_settlement:
-            # One soil under every cap would hide the difference between neighbours.
+        located = all(log.x is not None for log in project.boreholes) or bool(plan.boreholes)
+        if worst and (project.limits.differential_settlement or (project.limits.tilt and located)):
+            # One soil under every pile would hide the difference between neighbours.
             boreholes.append(None)
         return merge_worst([_check(plan, stated, project, cases, placed, each, progress) for each in boreholes])
 
@@ -105,7 +97,6 @@ def _check(
     variants, findings = variants_of(drawn, plan, project, borehole)
     run = Run(replace(plan, findings=(*plan.findings, *findings)), project, cases, variants)
     check_layout(run)
-    _note_missing_cases(run)
     caps: list[LoadedCap] = []
     unloaded: list[int] = []
     stiffnesses: dict[int, float | NotCovered] = {}
@@ -123,6 +114,7 @@ def _check(
         axial.examine(instances)
         responses |= check_horizontal(run, lot, instances)
     axial.describe(np.array(unloaded, dtype=np.intp))
+    check_special_cases(run, caps)
     settled = check_settlement(run, caps)
     forces = {cap: check_cap_forces(cap) for cap in caps}
     return results_of(run, forces, responses, settled, Explainer(run, caps, responses, settled))
@@ -140,10 +132,3 @@ def _is_loaded(run: Run, body: Body, loads: PointLoads) -> bool:
     if loaded and body.cap and body.cap.thickness is None and cap_type_of(run.project, body.cap).unit_weight:
         run.report(_NO_WEIGHT, cap=mark)
     return bool(in_case.any())
-
-
-def _note_missing_cases(run: Run) -> None:
-    site = run.project.site
-    for kind, declared in (("seismic", (site.seismicity or 0) >= 7), ("undermining", site.undermined)):
-        if declared and kind not in run.strengths:
-            run.report(Finding("not-made", "warning", _NO_SPECIAL[kind]))

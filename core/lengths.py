@@ -5,13 +5,14 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import combinations
 
+from rostverk.core.assignment import pile_type_names
 from rostverk.core.checking import Progress, check
 from rostverk.core.errors import RostverkError
 from rostverk.core.findings import Finding
 from rostverk.core.plan import Pile, Plan
 from rostverk.core.project.piles import PileType
 from rostverk.core.project.project import Project
-from rostverk.core.results import CapResult, Results
+from rostverk.core.results import CapResult, PileResult, Results
 from rostverk.core.text import Text
 
 _SELECTORS = ("marks", "layers", "names", "caps", "drawn_width")
@@ -24,6 +25,7 @@ _STATED = (
     "numerical_capacity",
     "trial_piles_passed",
 )
+_STATED_AT_DEPTH = ("crossing_tip_resistance", "pyramid_tip_resistance")
 _MOST_SUBSETS = 200_000
 
 
@@ -61,14 +63,10 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
         )
     drawn = check(plan, project)
     # A stated capacity holds for the length that it was stated for, and says nothing of any other.
-    free = [
-        cap
-        for cap in drawn.caps
-        if cap.piles and not any(getattr(project.pile_types[p.pile_type], key) for p in cap.piles for key in _STATED)
-    ]
+    free = [cap for cap in drawn.caps if cap.piles and not any(_is_stated(pile, drawn) for pile in cap.piles)]
     trials: dict[float, dict[str, CapResult]] = {}
     for length in lengths:
-        trial = check(plan, _with_lengths(project, drawn, dict.fromkeys((cap.cap.mark for cap in free), length)))
+        trial = check(plan, _with_lengths(plan, project, drawn, dict.fromkeys((cap.cap.mark for cap in free), length)))
         trials[length] = {cap.cap.mark: cap for cap in trial.caps}
         if progress:
             progress(len(trials), len(lengths))
@@ -77,7 +75,7 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
     options = _within_limit(options, sizes, lengths, project.design.max_lengths)
     chosen = {mark: own[0] for mark, own in options.items() if own}
     while True:
-        designed = _with_lengths(project, drawn, chosen)
+        designed = _with_lengths(plan, project, drawn, chosen)
         results = check(plan, designed)
         # Caps affect each other through differential settlement and spacing; the one that settles most grows first.
         failing = [cap for cap in results.caps if cap.cap.mark in chosen and cap.status != "pass"]
@@ -103,6 +101,13 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
         )
         findings.append(Finding("length-kept", "warning", message, caps=fixed))
     return Design(tuple(caps), *_savings(drawn, results), designed, results, (*findings, *results.findings))
+
+
+def _is_stated(pile: PileResult, drawn: Results) -> bool:
+    """Its capacity, or the resistance at the depth of its tip."""
+    strata = drawn.grounds[pile.borehole].strata if pile.borehole else ()
+    by_depth = any(getattr(stratum.layer, key) for stratum in strata for key in _STATED_AT_DEPTH)
+    return by_depth or any(getattr(drawn.project.pile_types[pile.pile_type], key) for key in _STATED)
 
 
 def _passes_alone(cap: CapResult) -> bool:
@@ -142,7 +147,7 @@ def _within_limit(
     return {mark: [length for length in own if length in best] for mark, own in options.items()}
 
 
-def _with_lengths(project: Project, drawn: Results, lengths: dict[str, float]) -> Project:
+def _with_lengths(plan: Plan, project: Project, drawn: Results, lengths: dict[str, float]) -> Project:
     """New types come first and claim their caps, so the old ones keep only what is left."""
     groups: dict[tuple[str, float], list[CapResult]] = defaultdict(list)
     for cap in drawn.caps:
@@ -150,11 +155,15 @@ def _with_lengths(project: Project, drawn: Results, lengths: dict[str, float]) -
             groups[name, lengths[cap.cap.mark]].append(cap)
     types: dict[str, PileType] = {}
     derived = {}
-    for (name, length), caps in groups.items():
+    # They claim in the order of the types that they come from, and the default last.
+    order = sorted(project.pile_types, key=lambda name: name == "default")
+    for (name, length), caps in sorted(groups.items(), key=lambda group: order.index(group[0][0])):
         piles = [pile for cap in caps for pile in cap.piles]
         update: dict[str, object] = {"caps": tuple(cap.cap.mark for cap in caps), "length": length}
-        if any(pile.pile_type != name for pile in piles):
-            update["marks"] = tuple(pile.pile.mark for pile in piles if pile.pile_type == name)
+        if name != "default" and any(pile.pile_type != name for pile in piles):
+            selectors = {key: value for key in _SELECTORS if (value := getattr(project.pile_types[name], key))}
+            marks = tuple(pile.pile.mark for pile in piles if pile.pile_type == name)
+            update = (selectors or {"marks": marks}) | update
         new = f"{name} L={length:g}"
         while new in project.pile_types:
             new += "'"
@@ -171,7 +180,14 @@ def _with_lengths(project: Project, drawn: Results, lengths: dict[str, float]) -
             for t in project.load_tests
             if t.pile_type == name
         ]
-    return project.model_copy(update={"pile_types": types, "load_tests": tuple(tests)})
+    designed = project.model_copy(update={"pile_types": types, "load_tests": tuple(tests)})
+    for before, claimed in zip(drawn.piles, pile_type_names(plan, designed), strict=True):
+        if derived.get(str(claimed), claimed) != before.pile_type:
+            raise RostverkError(
+                f"pile_types.{before.pile_type}: pile {before.pile.mark} of cap {before.pile.cap} cannot be told from "
+                "those of another type; claim the type's piles by `layers`, `names` or `drawn_width`"
+            )
+    return designed
 
 
 def _length(pile: Pile) -> float | None:

@@ -36,6 +36,14 @@ def require_known(keys: Iterable[str], model: Any) -> None:
             raise ValueError(f"unknown key '{key}'. {suggestion(str(key), known)}")
 
 
+def require_flag(model: Model, flag: str, keys: Iterable[str]) -> None:
+    """Other norms know difficult ground by its flag alone, and would pass over these keys."""
+    for key in keys:
+        value = getattr(model, key)
+        if value is not None and value is not False and not getattr(model, flag, False):
+            raise ValueError(f"{key} needs {flag} = true")
+
+
 @dataclass(frozen=True)
 class Unit:
     """Marks a key's unit, so that a table column with another unit can be converted."""

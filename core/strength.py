@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,28 +11,29 @@ import numpy as np
 from rostverk.core.arrays import Ints, Number
 from rostverk.core.errors import NotCovered, require
 from rostverk.core.findings import Finding
-from rostverk.core.norms.base import Norm, Resistance
+from rostverk.core.norms.base import Resistance
 from rostverk.core.norms.batch import Batch, hazards_of
-from rostverk.core.norms.registry import foreign_pile_keys
+from rostverk.core.norms.unread import note_unread, require_known, require_rules
 from rostverk.core.project.loads import CaseKind
 from rostverk.core.project.piles import PileType
 from rostverk.core.project.project import Project
 from rostverk.core.text import Text
-from rostverk.core.variant import Variant, code_of, norm_of, sheet_for
+from rostverk.core.variant import Variant, norm_of, sheet_for
 from rostverk.core.working import Sheet, Working
 
 STATED = Text("stated in the project", "задана в проекте")
-_HAZARDS = {
-    "seismic": Text("seismic zones", "сейсмических районов"),
-    "undermined": Text("undermined ground", "подрабатываемых территорий"),
-    "collapsible": Text("collapsible soil", "просадочных грунтов"),
-    "consolidating": Text(
-        "ground that is consolidating (`fill_pressure`, `compressibility`)",
-        "консолидирующихся грунтов (`fill_pressure`, `compressibility`)",
+_TESTS_UNREAD = Text(
+    "The load tests are not held against the stated `allowed`; leave it out to have them read",
+    "Испытания не сопоставлены с заданной `allowed`; уберите её, чтобы они учитывались",
+)
+_DRAG_ON_SECTION = Finding(
+    "assumption",
+    "note",
+    Text(
+        "The section carries the negative friction too, so that is taken off `material_limit`",
+        "Ствол несёт и отрицательное трение, поэтому оно вычтено из `material_limit`",
     ),
-    "settling": Text("ground that settles to `settling_depth`", "грунтов, оседающих до `settling_depth`"),
-    "swelling": Text("swelling soil", "набухающих грунтов"),
-}
+)
 
 
 class Allowance(NamedTuple):
@@ -128,7 +130,9 @@ def _ask(part: str, piles: Batch, sheet: Sheet) -> Resistance:
     if part == "material":
         limit = norm.material(piles, sheet)
         return Resistance(limit, limit, "")
-    _require_known(norm, piles)
+    require_known(norm, piles)
+    if part == "compression":
+        note_unread(norm, piles, sheet)
     if part == "compression" and piles.spec.allowed is not None:
         reason = Text("`allowed` does not hold for this case; state `allowed_special`", "задайте `allowed_special`")
         raise NotCovered(reason)
@@ -138,19 +142,6 @@ def _ask(part: str, piles: Batch, sheet: Sheet) -> Resistance:
         np.isfinite(total), Text("the inputs give no finite result", "исходные данные не дают конечного результата")
     )
     return answer
-
-
-def _require_rules(norm: Norm, hazards: frozenset[str]) -> None:
-    for hazard in sorted(hazards - norm.hazards):
-        en, ru = _HAZARDS[hazard]
-        raise NotCovered(Text(f"{norm.designation} has no rule for {en}", f"{norm.designation}: нет правил для {ru}"))
-
-
-def _require_known(norm: Norm, piles: Batch) -> None:
-    """Whatever the project declares and the norm would silently ignore leaves the pile unchecked."""
-    _require_rules(norm, piles.hazards)
-    for key in sorted(piles.spec.model_fields_set & foreign_pile_keys(code_of(piles.project, piles.type_name))):
-        raise NotCovered(Text(f"{norm.designation} does not read `{key}`", f"{norm.designation} не учитывает `{key}`"))
 
 
 class _Family:
@@ -170,13 +161,37 @@ class _Family:
                 if stated is not None:
                     if part == "compression":
                         hazards = hazards_of(self.project.site, self.variants[0].ground, self.situation)
-                        _require_rules(norm_of(self.project, self.type_name), hazards)
+                        require_rules(norm_of(self.project, self.type_name), hazards)
                     self._store(part, everyone, [Allowance(None, stated, 0.0, "", STATED)] * len(everyone))
+                    # With no sizes or no soil there is nothing to hold a stated figure against.
+                    with suppress(NotCovered):
+                        for members, batch in self._batches() if part != "uplift" and self.variants[0].ground else ():
+                            (self._less_drag if part == "material" else self._check_siting)(members, batch)
                 elif _is_asked(spec, part):
                     for members, batch in self._batches():
                         self._calculate(part, members, batch)
             except NotCovered as refusal:
                 self._refuse(part, everyone, refusal)
+        if self.situation != "basic" and (most := spec.allowed_uplift) is not None:
+            # No earthquake makes a pile hold more than it is stated to.
+            for result in self.results:
+                if result.uplift and result.uplift.allowed - result.uplift.added > most:
+                    result.uplift = Allowance(None, most, 0.0, "", STATED)
+
+    def _check_siting(self, members: Ints, batch: Batch) -> None:
+        sheet = sheet_for(self.project, self.type_name)
+        if any(test.kind in ("static", "dynamic") for test in batch.load_tests):
+            sheet.not_made(_TESTS_UNREAD)
+        with suppress(NotCovered):
+            norm_of(self.project, self.type_name).check_siting(batch, sheet)
+        self._report_sheet("compression", members, sheet)
+
+    def _less_drag(self, members: Ints, batch: Batch) -> None:
+        with suppress(NotCovered):
+            drags = np.broadcast_to(norm_of(self.project, self.type_name).drag(batch), len(members))
+            for index, drag in zip(members[drags > 0].tolist(), drags[drags > 0].tolist(), strict=True):
+                self.results[index].material = max((batch.spec.material_limit or 0.0) - drag, 0.0)
+            self._report("material", members[drags > 0], _DRAG_ON_SECTION)
 
     def _batches(self) -> list[tuple[Ints, Batch]]:
         if self.batches is None:
@@ -201,9 +216,12 @@ class _Family:
                 members, batch = members[~refused], batch.take(~refused)
                 continue
             self._store(part, members, list(_each(answer, sheet.cite(answer.clause), len(members))))
-            for finding, where in sheet.remarks.items():
-                self._report(part, members[np.broadcast_to(where, len(members))], finding)
+            self._report_sheet(part, members, sheet)
             return
+
+    def _report_sheet(self, part: str, members: Ints, sheet: Sheet) -> None:
+        for finding, where in sheet.remarks.items():
+            self._report(part, members[np.broadcast_to(where, len(members))], finding)
 
     def _store(self, part: str, members: Ints, allowances: list[Allowance]) -> None:
         for index, allowance in zip(members.tolist(), allowances, strict=True):

@@ -52,21 +52,22 @@ class AxialCheck:
 
     def examine(self, instances: Instances) -> None:
         run, counted = self.run, self.run.is_strength[instances.case]
-        piles, pulled = np.unique(instances.pile), counted & (instances.axial < -_LEAST_PULL)
+        piles, pressed = np.unique(instances.pile), counted & (instances.axial >= -_LEAST_PULL)
+        pulled = counted & (instances.axial - instances.buoyancy < -_LEAST_PULL)
         for index, (situation, (compression, uplift)) in enumerate(self._soil.items()):
             here, strengths = self._situations[instances.case] == index, run.strengths[situation]
-            compression.record(run, instances, np.flatnonzero(here & counted & ~pulled), uplift=False)
+            compression.record(run, instances, np.flatnonzero(here & pressed), uplift=False)
             uplift.record(run, instances, np.flatnonzero(here & pulled), uplift=True)
-            pressed = piles if situation == "basic" else np.unique(instances.pile[here & counted])
-            _report(run, pressed, strengths, uplift=False)
+            called = piles if situation == "basic" else np.unique(instances.pile[here & counted])
+            _report(run, called, strengths, uplift=False)
             _report(run, np.unique(instances.pile[here & pulled]), strengths, uplift=True)
         material, tension = (limits[run.variant_of[instances.pile]] for limits in (self._material, self._tension))
-        for code, title, limit, acting in (
-            ("material", _MATERIAL, material, counted & ~pulled),
-            ("tension", _TENSION, tension, pulled),
+        for code, title, force, limit, acting in (
+            ("material", _MATERIAL, instances.axial, material, pressed),
+            ("tension", _TENSION, instances.axial - instances.buoyancy, tension, pulled),
         ):
             rows = np.flatnonzero(acting & ~np.isnan(limit))
-            demand = Demand(code, title, "", np.abs(instances.axial[rows]), limit[rows], "kN")
+            demand = Demand(code, title, "", np.abs(force[rows]), limit[rows], "kN")
             run.record(demand, instances.pile[rows], instances.case[rows])
         self._report_material(piles)
         if len(unlimited := np.unique(instances.pile[pulled & np.isnan(tension)])):
@@ -97,7 +98,8 @@ class _Allowances:
             chosen = rows[table[:, 2] == index]
             (allowed, added, _), axial = table[table[:, 2] == index].T, instances.axial[chosen]
             if uplift:
-                demand = Demand("uplift", _UPLIFT, clause, np.maximum(added - axial, 0.0), allowed, "kN")
+                pull = np.maximum(added - axial + instances.buoyancy[chosen], 0.0)
+                demand = Demand("uplift", _UPLIFT, clause, pull, allowed, "kN")
             else:
                 limit = allowed * instances.overload[chosen]
                 demand = Demand("compression", _COMPRESSION, clause, axial + added, limit, "kN")

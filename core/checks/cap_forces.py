@@ -5,15 +5,20 @@ import shapely
 
 from rostverk.core.arrays import Floats
 from rostverk.core.checks.caps import LoadedCap
-from rostverk.core.errors import NotCovered
+from rostverk.core.errors import NotCovered, require
 from rostverk.core.findings import Finding
 from rostverk.core.grillage.forces import KINDS, along_strip, at_column
 from rostverk.core.norms.base import Demand
 from rostverk.core.results import CapForce
+from rostverk.core.spatial import hull_of
 from rostverk.core.text import Text
 from rostverk.core.working import Sheet
 
 _TITLE = Text("Forces in the cap", "Усилия в ростверке")
+_OVERHANGS = Text(
+    'the column stands outside the piles, where the cap is a cantilever; use model = "elastic"',
+    'колонна стоит за пределами свай, и ростверк работает как консоль; задайте model = "elastic"',
+)
 _NO_LIMITS = Finding(
     "not-made",
     "note",
@@ -67,6 +72,7 @@ def _forces(cap: LoadedCap, sheet: Sheet) -> tuple[dict[str, Floats], str]:
     if len(cap.piles) == 1 or not (len(columns) == 1 or (spec.column and not columns)):
         return {}, ""
     column = shapely.transform(columns[0], lambda xy: xy - cap.origin) if columns else _stated_column(cap)
+    require(column.intersects(hull_of(cap.heads)), _OVERHANGS, "appendix 11")
     return at_column(column, cap.heads, cap.shares.axial), "appendix 11"
 
 

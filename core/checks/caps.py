@@ -1,6 +1,7 @@
 """One cap from its loads to the forces on its piles: the choice of model, and the solve."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -26,6 +27,7 @@ from rostverk.core.sharing.tributary import share_by_areas, share_by_spans
 from rostverk.core.spatial import points_of
 from rostverk.core.strength import refusal_finding
 from rostverk.core.text import Text
+from rostverk.core.units import WATER
 from rostverk.core.variant import norm_of
 from rostverk.core.working import Sheet
 
@@ -122,6 +124,14 @@ class LoadedCap:
         return self.shares.shear is not None or self.is_pushed or "undermining" in self.run.strengths
 
     @property
+    def buoyancy(self) -> float:
+        """What the water takes off the cap's own weight."""
+        waters = [v.ground.water for v in self.variants if v.ground and v.ground.water is not None]
+        if not (self.cap and self.weight and waters) or self.level is None or max(waters) <= self.level:
+            return 0.0
+        return min(WATER * self.cap.outline.area * min(max(waters) - self.level, self.thickness or 0.0), self.weight)
+
+    @property
     def joints(self) -> set[str]:
         return {self.run.project.pile_types[variant.type_name].head for variant in self.variants}
 
@@ -211,28 +221,39 @@ class LoadedCap:
     def _by_shape(self) -> tuple[str, Text]:
         if len(self.piles) == 2:
             return "rigid", _FEW
-        if self._fits_within(max(4.0, 8 * (self.thickness or 0.75))) and not (self.spec.wall or self._is_line_loaded()):
-            return "rigid", _CLUSTER
+        if not (self.spec.wall or self._is_line_loaded()):
+            if self._fits_within(8 * (self.thickness or 0.75)):
+                return "rigid", _CLUSTER
+            if self._fits_within(4.0):
+                # Thinner than is usual, so it is rigid only while nothing shows that it bends.
+                with suppress(NotCovered):
+                    if self._bends() and not len(self._stray_loads()):
+                        return "elastic", _FLEXIBLE
+                return "rigid", _CLUSTER
         if len(stray := self._stray_loads()):
             vertical = self.loads.part[self.loads.forces[:, 0] != 0]
             if len(stray) == len(vertical) == len(set(vertical.tolist())):
                 return "rigid", _RESULTANT
             raise NotCovered(_PARTLY_OFF)
-        if self.thickness and self.spec.modulus:
-            try:
-                bed = self.axial_stiffness().sum() / self.outline.area
-            except NotCovered:
-                if not self.is_strip:
-                    raise
-            else:
-                wave = (3 * bed / (self.spec.modulus * 1000 * self.thickness**3)) ** 0.25
-                return ("rigid", _STIFF) if wave * self.extent <= math.pi / 2 else ("elastic", _FLEXIBLE)
+        try:
+            if (bends := self._bends()) is not None:
+                return ("elastic", _FLEXIBLE) if bends else ("rigid", _STIFF)
+        except NotCovered:
+            if not self.is_strip:
+                raise
         reason = Text(
             "a wide cap needs `model`, or `thickness` and `modulus` to choose one by",
             "для широкого ростверка задайте `model` либо `thickness` и `modulus`",
         )
         require(self.is_strip, reason)
         return "tributary", _STRIP
+
+    def _bends(self) -> bool | None:
+        """λ·L > π/2; None where the cap's stiffness is not stated."""
+        if not (self.thickness and self.spec.modulus):
+            return None
+        bed = self.axial_stiffness().sum() / self.outline.area
+        return bool((3 * bed / (self.spec.modulus * 1000 * self.thickness**3)) ** 0.25 * self.extent > math.pi / 2)
 
     def _fits_within(self, diameter: float) -> bool:
         """Most clusters are settled by their farthest pile, with no need of `extent`."""
@@ -269,7 +290,8 @@ class LoadedCap:
         if len(self.variants) == 1:
             return
         stated = {self.run.project.pile_types[variant.type_name].axial_stiffness for variant in self.variants}
-        if stated != {None}:
+        # A pile on rock draws far more than its share from friction piles beside it.
+        if stated != {None} or len({self.run.is_end_bearing(pile) for pile in self.piles.tolist()}) > 1:
             self.layout = replace(self.layout, stiffness=self.axial_stiffness())
         elif len({variant.section for variant in self.variants}) > 1:
             message = Text(

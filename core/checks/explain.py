@@ -50,8 +50,8 @@ class Explainer:
             moments = self.responses[cap][place, :, 2]
             worst = int(np.nanargmax(shears if np.isnan(moments).all() else moments))
             workings += self._horizontal(self.instances(cap), place * len(cases) + worst)
-        if cap in self.settled.worst_rows:
-            workings.append(self.settlement(cap, self.settled.worst_rows[cap]))
+        if cap in self.settled.worst:
+            workings.append(self.settlement(cap, *self.settled.worst[cap]))
         return workings + self.group(cap, rows[0])
 
     def _strength(self, variant: int, situation: CaseKind, uplift: bool) -> list[Working]:
@@ -70,6 +70,11 @@ class Explainer:
         sheet, formula = Sheet("СНиП II-17-77" if cap.model in _CLAUSES else "", recording=True), ""
         if cap.weight:
             sheet.step("Gр", cap.weight, "kN", Text("Weight of the cap, in Nф", "Вес ростверка, входит в Nф"))
+        if cap.buoyancy and load * len(cap.piles) < cap.buoyancy:
+            title = Text(
+                "The pile's share of the cap's buoyancy, in uplift", "Доля взвешивания ростверка при выдёргивании"
+            )
+            sheet.step("Nw", cap.buoyancy / len(cap.piles), "kN", title)
         if cap.model == "rigid":
             formula = explain_rigid(self.axes(cap), cap.resultant[row], place, sheet)
         else:

@@ -17,7 +17,7 @@ from rostverk.core.text import Text
 
 _LOT = 10_000
 """Rows in one sweep: enough for numpy to pay, and too few for its temporary arrays to count."""
-_MOST_LOAD_FACTOR = 1.5
+MOST_LOAD_FACTOR = 1.5
 _DRAWING_ERROR = 0.002
 """A load this far off a row of piles, m, is on it."""
 _UNCARRIED = Finding(
@@ -50,6 +50,8 @@ class Instances:
     pile: Ints
     case: Ints
     axial: Floats
+    buoyancy: Floats
+    """The pile's share of its cap's, which counts against it in uplift alone."""
     overload: Floats
     """The factor on the allowed compression."""
     solved: Mask
@@ -89,6 +91,7 @@ def _block(cap: LoadedCap) -> tuple[np.ndarray, ...]:
         cap.piles.repeat(cases),
         cap.cases[None].repeat(count, axis=0).ravel(),
         cap.shares.axial.T.ravel(),
+        np.full(count * cases, cap.buoyancy / count),
         _overload(cap.run, cap).T.ravel(),
         np.full(count * cases, solved),
         *(_sideways(cap) if cap.is_sheared or cap.shares.moment.any() else _unbent(count * cases)),
@@ -127,7 +130,7 @@ def _unmatched(service: Mask, shear: Floats, moment: Floats) -> Mask:
         return np.zeros(shear.shape[:2], dtype=bool)
     sizes = np.linalg.norm([shear, moment], axis=3)
     greatest = sizes[:, service].max(axis=1, keepdims=True)
-    heavier = (sizes > _MOST_LOAD_FACTOR * greatest + FORCE_NOISE).any(axis=0)
+    heavier = (sizes > MOST_LOAD_FACTOR * greatest + FORCE_NOISE).any(axis=0)
     return np.asarray(heavier & (greatest > FORCE_NOISE).any(axis=0))
 
 

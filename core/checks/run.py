@@ -32,7 +32,7 @@ class Run:
         places: dict[Variant, int] = {}
         self.variant_of = np.array([places.setdefault(variant, len(places)) for variant in variants], dtype=np.intp)
         self.variants = list(places)
-        situations = dict.fromkeys(["basic", *(case.situation for case in cases.checked)])
+        situations = dict.fromkeys(["basic", *(case.situation for case in cases.checked), *project.site.special_cases])
         self.strengths: dict[str, list[Strength]] = {
             kind: strengths(project, self.variants, kind) for kind in situations
         }

@@ -146,7 +146,7 @@ class Norm(ABC):
     includes_material: ClassVar[bool] = False
     """`compression` holds the section to its strength too, where the type states none."""
     borrowed_keys: ClassVar[frozenset[str]] = frozenset()
-    """Pile-type keys that another norm's `keys.py` declares and this one reads too."""
+    """Keys that another norm's `keys.py` declares and this one reads too."""
 
     @abstractmethod
     def compression(self, piles: Batch, sheet: Sheet) -> Resistance: ...
@@ -162,6 +162,14 @@ class Norm(ABC):
                 "норма не даёт расчёта по бетону; задайте `material_limit`",
             )
         )
+
+    def drag(self, piles: Batch) -> Number:
+        """The negative friction that the section carries besides the load on the head, kN."""
+        return 0.0
+
+    def check_siting(self, piles: Batch, sheet: Sheet) -> None:
+        """Rules on where a tip may stand, for a type whose stated `allowed` takes the place of `compression`."""
+        return
 
     def spacing(self, pile: Batch, end_bearing: bool) -> Spacing | None:
         """It must not raise: the soil may be unknown."""

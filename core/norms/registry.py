@@ -47,6 +47,13 @@ def norm_for(code: str) -> "Norm":
 
 
 @cache
+def unread_adverse_keys(code: str) -> tuple[str, ...]:
+    """Site and layer keys that tell against a pile under other norms, and that this one does not read."""
+    others = (key for other, keys in _KEYS.items() if other != code for key in getattr(keys, "ADVERSE", ()))
+    return tuple(key for key in others if key not in norm_for(code).borrowed_keys)
+
+
+@cache
 def foreign_pile_keys(code: str) -> frozenset[str]:
     """Pile-type keys that other norms read and this one does not."""
     own = set(_KEYS[code].PileKeys.model_fields) | norm_for(code).borrowed_keys

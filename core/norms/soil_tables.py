@@ -67,7 +67,7 @@ def friction_from_table(table: Table, stratum: Stratum, depth: Floats, sheet: Sh
         index, knots = stratum.need("liquidity_index"), table.family("IL")[0]
         if index <= knots[-1] + TOLERANCE:
             return np.asarray(share * table.between("IL", max(index, knots[0]), depth))
-    elif (layer.is_sand or layer.kind == "gravel") and layer.density != "loose":
+    elif (layer.is_sand or layer.kind == "gravel") and layer.density != "loose" and not layer.clay_filler:
         if layer.kind in table.columns:
             return np.asarray(share * table.along(layer.kind, depth))
         sheet.assume(Text(f"f in {en} is that of coarse sand", f"f грунта «{ru}» принято как для крупного песка"))
@@ -134,6 +134,16 @@ def dragging_friction(table: Table, piles: Batch, part: Slice, depth: Floats, sh
     return listed * (1.3 if layer.density == "dense" else 1.0)
 
 
+def note_stub(piles: Batch, sheet: Sheet, clause: str) -> None:
+    """The tables' least depth is counted from the ground, which a short pile in a deep pit meets too."""
+    message = Text(
+        "Less than 3 m of the pile itself is in the soil; the tables hold only if the ground around stays at its level",
+        "В грунте менее 3 м самой сваи; таблицы применимы, лишь если грунт вокруг сохраняет свою отметку",
+    )
+    buried = piles.ground.undisturbed - piles.tip >= 3 - TOLERANCE
+    sheet.remark("short-pile", "warning", message, clause, buried & (piles.embedded < 3 - TOLERANCE))
+
+
 def check_entry(piles: Batch, least: float, sheet: Sheet, clause: str) -> None:
     """The tip must be this far into the layer that bears it."""
     title = Text("Entry into the bearing layer", "Заглубление в несущий слой")
@@ -145,24 +155,29 @@ def check_entry(piles: Batch, least: float, sheet: Sheet, clause: str) -> None:
     sheet.violation("bearing-entry", rule, clause, entry < least - 0.001)
 
 
-def check_soil_below(piles: Batch, sheet: Sheet, clause: str) -> None:
-    """A tip must be 2 m below buried peat. Other soft soil close under it, which no formula sees, is pointed out."""
+def check_soil_below(piles: Batch, sheet: Sheet, clause: str, end_bearing: bool = False) -> None:
+    """A tip must be 2 m below buried peat. Other soft soil close under it, which no formula sees, is pointed out.
+
+    An end-bearing pile may stand right under peat, but a lens over soft soil or peat leaves it unchecked.
+    """
     strata = piles.ground.strata
     for stratum in strata:
         layer = stratum.layer
-        if layer.soil == "peat" and stratum is not strata[0]:
+        if layer.soil == "peat" and stratum is not strata[0] and not end_bearing:
             rule = Text(
                 "The tip is not 2 m below the buried peat", "Остриё не заглублено на 2 м ниже погребённого торфа"
             )
             sheet.violation("buried-peat", rule, clause, piles.tip > stratum.bottom - 2.0 + 0.001)
         soft = (layer.liquidity_index or 0) > 0.6 if layer.is_clayey else layer.is_sand and layer.density == "loose"
-        if soft and stratum.top <= piles.bearing.bottom:
+        if (soft or (end_bearing and layer.soil == "peat")) and stratum.top <= piles.bearing.bottom:
             en, ru = layer.title
             message = Text(
                 f"Soft soil ({en}) lies within 5 m under the tip; check it against punching",
                 f"В пределах 5 м под остриём залегает слабый грунт ({ru}); проверьте подстилающий слой",
             )
-            sheet.remark("soft-soil-below", "warning", message, where=piles.tip - stratum.top < 5.0)
+            sheet.remark(
+                "soft-soil-below", "error" if end_bearing else "warning", message, where=piles.tip - stratum.top < 5.0
+            )
 
 
 def bearing_area(piles: Batch) -> float:

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from rostverk.core.norms.registry import NormSiteKeys
+from rostverk.core.project.loads import CaseKind
 from rostverk.core.schema import Length, Model, Pressure, Ratio
 
 
@@ -24,6 +25,12 @@ class Site(NormSiteKeys):
     settlement_method: Literal["block", "strip", "field", "interaction"] | None = Field(
         None, description="Left out, it is chosen for each cap"
     )
+
+    @property
+    def special_cases(self) -> list[CaseKind]:
+        """The kinds of load case that it calls for."""
+        called: dict[CaseKind, bool] = {"seismic": (self.seismicity or 0) >= 7, "undermining": self.undermined}
+        return [kind for kind, needed in called.items() if needed]
 
 
 class Limits(Model):

@@ -1,6 +1,6 @@
 """From a capacity to the condition N ≤ Ф/kн of 4.3, with what the later sections put in between."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -54,7 +54,7 @@ def in_compression(piles: Batch, capacity: Number, basis: Basis, sheet: Sheet) -
         capacity = drag.less_collapse(piles, capacity, sheet)
     added = drag.by_consolidation(piles, sheet) if logged else 0.0
     if towers.applies(piles):
-        weight = own_weight(piles, sheet, "13.8", factor=1.1, buoyant=False)
+        weight = own_weight(_as_built(piles), sheet, "13.8", factor=1.1, buoyant=False)
         capacity = sheet.step(
             "Ф",
             capacity - weight,
@@ -64,7 +64,7 @@ def in_compression(piles: Batch, capacity: Number, basis: Basis, sheet: Sheet) -
             "{Ф} - {Gd}",
         )
     elif is_shell(piles) or piles.spec.installation == "pillar":
-        added = added + own_weight(piles, sheet, "4.3, note 1", factor=1.1, buoyant=False)
+        added = added + own_weight(_as_built(piles), sheet, "4.3, note 1", factor=1.1, buoyant=False)
     if piles.situation == "undermining":
         capacity = undermining.capacity(piles, capacity, on_hard_ground, sheet)
     rule = Text(
@@ -90,6 +90,13 @@ def in_uplift(piles: Batch, capacity: Number, basis: Basis, sheet: Sheet) -> Res
         title = Text("The same in a group of up to four piles", "То же в кусте из четырёх свай и менее")
         capacity = sheet.step("Фв", 0.8 * capacity, "kN", title, "13.11", "0.8·{Фв}")
     return Resistance(capacity, _allowed(piles, capacity, "Фв", basis, sheet), CONDITION, added, basis.title)
+
+
+def _as_built(piles: Batch) -> Batch:
+    """A dug-out shell bears as one filled with concrete, and so it weighs as one."""
+    if piles.spec.installation != "shell_excavated" or piles.spec.soil_plug:
+        return piles
+    return replace(piles, spec=piles.spec.model_copy(update={"filled": True}))
 
 
 def _check_firm_tip(piles: Batch, sheet: Sheet) -> None:

@@ -40,7 +40,7 @@ def by_consolidation(piles: Batch, sheet: Sheet) -> Number:
     """Pотр, which is added to the load."""
     clause, level = "guide to 5.15, formula (24)", neutral_level(piles, Sheet())
     if level is None:
-        _warn_of_fill(piles, sheet)
+        _note_fill(piles, sheet)
         return 0.0
 
     def friction(part: Slice) -> Friction:
@@ -51,16 +51,28 @@ def by_consolidation(piles: Batch, sheet: Sheet) -> Number:
     return shaft_resistance(piles, friction, sheet, clause, bottom=bottom, symbol="Pотр", title=TITLE)
 
 
-def _warn_of_fill(piles: Batch, sheet: Sheet) -> None:
-    ground, site = piles.ground, piles.site
-    soft = any((stratum.layer.liquidity_index or 0) > 0.75 for stratum in ground.strata)
-    loaded = site.surcharge + ground.surface - ground.undisturbed >= 2 - TOLERANCE
-    if loaded and soft and not site.consolidated:
+def _note_fill(piles: Batch, sheet: Sheet) -> None:
+    """Logged fill has usually lain long enough. What is still to be put on the ground has not."""
+    ground, site, layers = piles.ground, piles.site, [stratum.layer for stratum in piles.ground.strata]
+    soft = any(
+        (each.liquidity_index or 0) > 0.75 or (each.is_clayey and (each.modulus or np.inf) <= 5) for each in layers
+    )
+    planned = site.surcharge + ground.surface - ground.undisturbed
+    logged = site.surcharge + sum(s.top - s.bottom for s in ground.strata if s.layer.soil == "fill")
+    if soft and logged >= 2 - TOLERANCE and not site.consolidated:
         message = Text(
             "Negative friction of soft soil under the fill: state its `compressibility`, or `consolidated`",
             "Отрицательное трение слабого грунта под подсыпкой: задайте его `compressibility` или `consolidated`",
         )
-        sheet.not_made(message, "5.14")
+        covered = PeatDrag.of(piles, Sheet(), "5.15") is not None
+        sheet.remark("not-made", "error" if planned >= 2 - TOLERANCE and not covered else "warning", message, "5.14")
+
+
+def on_section(logged: Batch) -> Number:
+    """All that hangs on the shaft, from whichever cause."""
+    piles = collapsible.wetted(logged, Sheet())
+    collapse = by_collapse(piles, Sheet())
+    return by_consolidation(piles, Sheet()) - over_peat(piles, Sheet()) + (0.0 if collapse is None else collapse)
 
 
 def by_collapse(piles: Batch, sheet: Sheet) -> Floats | None:

@@ -12,7 +12,7 @@ from rostverk.core.norms.driving import bulb_factor, jetting_factor, vibration_f
 from rostverk.core.norms.friction import TIP_RESISTANCE, Slice, tip_plus_shaft
 from rostverk.core.norms.snip_ii_17_77 import towers
 from rostverk.core.norms.snip_ii_17_77.shaft import between_sand_and_clay, datum, ground_tip_factor, shaft
-from rostverk.core.norms.soil_tables import TIP_DEPTH, table_depth, tip_from_table
+from rostverk.core.norms.soil_tables import TIP_DEPTH, note_stub, table_depth, tip_from_table
 from rostverk.core.text import Text
 from rostverk.core.units import TF
 from rostverk.core.working import Sheet
@@ -69,6 +69,7 @@ def tip_resistance(piles: Batch, sheet: Sheet) -> Floats:
     if site.farm_building and np.any(depth < 3):
         depth, clause = np.where(depth >= 2 - TOLERANCE, np.maximum(depth, 3.0), depth), "14.4"
     sheet.step("h", depth, "m", TIP_DEPTH, clause)
+    note_stub(piles, sheet, "table 1(1)")
     table = sheet.table(__package__, "driven-tip")
     listed = between_sand_and_clay(piles.bearing, lambda soil: tip_from_table(table, soil, depth, sheet, "5.6"), sheet)
     if not (layer.is_sand and layer.density == "dense"):

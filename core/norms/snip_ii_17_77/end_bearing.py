@@ -24,11 +24,12 @@ def applies(piles: Batch) -> bool:
         return False
     if layer.is_clayey and layer.incompressible:
         hard = piles.bearing.need("liquidity_index") < 0 and not (layer.loess or layer.swelling or layer.collapsible)
+        dry = layer.saturation is not None and layer.saturation < 0.85
         reason = Text(
-            "only clay with IL below 0 that is neither loess nor swelling is incompressible",
-            "несжимаемой считается лишь твёрдая глина (IL < 0), не лёссовая и не набухающая",
+            "only clay with IL below 0 is incompressible, and not fill, loess, swelling soil or a cover with G < 0.85",
+            "несжимаема лишь твёрдая глина (IL < 0): не насыпная, не лёссовая, не набухающая, не покровная с G < 0,85",
         )
-        require(hard, reason, "2.2, note")
+        require(hard and not dry and layer.soil != "fill", reason, "2.2, note")
         return True
     return layer.soil == "gravel"
 

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from rostverk.core.project.field_tests import Hammer
-from rostverk.core.schema import Area, Force, Length, Model, Modulus, Point, Pressure, Ratio, UnitWeight
+from rostverk.core.schema import Area, Force, Length, Model, Modulus, Point, Pressure, Ratio, UnitWeight, require_flag
 
 
 class PileKeys(Model):
@@ -78,8 +78,8 @@ class LayerKeys(Model):
     @model_validator(mode="after")
     def _snip_layer(self) -> Self:
         wetting = ("liquid_limit", "plastic_limit", "particle_weight", "collapse_strain", "layer_collapse")
-        _require_flag(self, "collapsible", wetting)
-        _require_flag(self, "swelling", ("layer_heave", "heave_decay"))
+        require_flag(self, "collapsible", wetting)
+        require_flag(self, "swelling", ("layer_heave", "heave_decay"))
         if (self.liquid_limit or 1) <= (self.plastic_limit or 0):
             raise ValueError("liquid_limit must exceed plastic_limit")
         if (self.compressibility is None) != (self.consolidation_coefficient is None):
@@ -107,13 +107,5 @@ class SiteKeys(Model):
     @model_validator(mode="after")
     def _snip_site(self) -> Self:
         mining = ("mining_group", "ground_strain", "curvature_radius", "rigid_building", "surveyed_while_mined")
-        _require_flag(self, "undermined", mining)
+        require_flag(self, "undermined", mining)
         return self
-
-
-def _require_flag(model: Model, flag: str, keys: tuple[str, ...]) -> None:
-    """Other norms know difficult ground by its flag alone, and would pass over these keys."""
-    for key in keys:
-        value = getattr(model, key)
-        if value is not None and value is not False and not getattr(model, flag, False):
-            raise ValueError(f"{key} needs {flag} = true")

@@ -18,6 +18,7 @@ from rostverk.core.norms.snip_ii_17_77 import (
     collapsible,
     condition,
     cushion,
+    drag,
     evidence,
     farm,
     ground_movement,
@@ -69,7 +70,21 @@ class Snip(Norm):
         return evidence.uplift(piles, sheet)
 
     def material(self, piles: Batch, sheet: Sheet) -> Number:
-        return squash_load(piles, concreting_factor(piles.installation), sheet, "5.3")
+        section = squash_load(piles, concreting_factor(piles.installation), sheet, "5.3")
+        if not np.any(hanging := self.drag(piles)):
+            return section
+        sheet.step("Pотр", hanging, "kN", drag.TITLE, "5.14")
+        title = Text("Allowed at the head", "Допускаемая нагрузка на голову")
+        return sheet.step("Pm", np.maximum(section - hanging, 0.0), "kN", title, "5.14", "max({Nm} - {Pотр}; 0)")
+
+    def drag(self, piles: Batch) -> Number:
+        return drag.on_section(piles) if is_logged(piles) else 0.0
+
+    def check_siting(self, piles: Batch, sheet: Sheet) -> None:
+        wetted = collapsible.wetted(piles, Sheet())
+        if wetted.bearing.layer.soil not in ("rock", "gravel"):
+            check_soil_below(wetted, sheet, "8.13, note")
+        seismic.check_founding(wetted, sheet)
 
     def spacing(self, pile: Batch, end_bearing: bool) -> Spacing:
         spec, section = pile.spec, pile.section
@@ -138,8 +153,7 @@ def _check_founding(logged: Batch, end_bearing: bool, sheet: Sheet) -> None:
             )
         return
     piles = collapsible.wetted(logged, Sheet())
-    if not end_bearing:
-        check_soil_below(piles, sheet, "8.13, note")
+    check_soil_below(piles, sheet, "8.13, note", end_bearing)
     _check_entry(piles, sheet)
     collapsible.check_depth(logged, sheet)
     seismic.check_founding(piles, sheet)

@@ -9,6 +9,7 @@ from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.screw import check_blade_depth
 from rostverk.core.norms.soil_tables import check_entry
 from rostverk.core.norms.sp_24_13330_2021.cast import DISPLACING
+from rostverk.core.norms.sp_24_13330_2021.end_bearing import applies as is_end_bearing
 from rostverk.core.norms.sp_24_13330_2021.kinds import is_shell
 from rostverk.core.norms.sp_24_13330_2021.shaft import bog_floor
 from rostverk.core.project.piles import DRIVEN
@@ -52,7 +53,9 @@ def check_tip(piles: Batch, sheet: Sheet) -> None:
                 f"В пределах 5 м под остриём залегает более слабый грунт ({ru}); проверьте подстилающий слой",
             )
             near = piles.tip - stratum.top < _NEAR
-            sheet.remark("soft-soil-below", "error" if below.soil == "peat" else "warning", message, "8.14", near)
+            # A lens over soft soil is no base for an end-bearing pile.
+            grave = below.soil == "peat" or (soft and is_end_bearing(piles))
+            sheet.remark("soft-soil-below", "error" if grave else "warning", message, "8.14", near)
 
 
 def check_blade(piles: Batch, sheet: Sheet) -> None:

@@ -10,7 +10,7 @@ from rostverk.core.ground import Stratum
 from rostverk.core.norms.batch import Batch
 from rostverk.core.norms.driving import bulb_factor, jetting_factor, vibration_factor
 from rostverk.core.norms.friction import CAPACITY, TIP_RESISTANCE, Slice, tip_plus_shaft
-from rostverk.core.norms.soil_tables import TIP_DEPTH, table_depth, tip_from_table
+from rostverk.core.norms.soil_tables import TIP_DEPTH, note_stub, table_depth, tip_from_table
 from rostverk.core.norms.sp_24_13330_2021 import towers
 from rostverk.core.norms.sp_24_13330_2021.kinds import STRONGEST_TIP, SYMBOLS, is_open_steel_tube, is_shell
 from rostverk.core.norms.sp_24_13330_2021.shaft import as_listed, datum, shaft
@@ -68,6 +68,7 @@ def require_table_depth(piles: Batch) -> None:
 def tip_resistance(piles: Batch, sheet: Sheet) -> Floats:
     """R from table 7.2 and its notes."""
     require_table_depth(piles)
+    note_stub(piles, sheet, "table 7.2, note 5")
     stratum = as_listed(piles.bearing)
     layer = stratum.layer
     reason = Text(

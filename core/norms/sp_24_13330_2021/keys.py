@@ -6,6 +6,9 @@ from pydantic import Field
 
 from rostverk.core.schema import Force, Length, Model, Pressure, Ratio
 
+ADVERSE = ("importance_factor", "tower_uplift_factor", "rock_quality", "rock_mass_strength")
+"""Site and layer keys that can only make a pile worse off, so that another norm must say it passes over them."""
+
 
 class PileKeys(Model):
     bored_technique: Literal["stiff_mix", "grouted", "electric_discharge"] | None = Field(

@@ -61,6 +61,9 @@ class Sp24(Norm):
             "Pm", limit, "kN", Text("Allowed at the head", "Допускаемая нагрузка на голову"), "7.1.7", formula
         )
 
+    def drag(self, piles: Batch) -> Number:
+        return -downdrag(piles, Sheet())
+
     def spacing(self, pile: Batch, end_bearing: bool) -> Spacing:
         return detailing.spacing(pile, end_bearing)
 

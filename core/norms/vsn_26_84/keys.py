@@ -1,10 +1,10 @@
 """Project-file keys that only ВСН 26-84 reads."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from rostverk.core.schema import Angle, Force, Length, Model, Name, Pressure, Ratio, UnitWeight
+from rostverk.core.schema import Angle, Force, Length, Model, Name, Pressure, Ratio, UnitWeight, require_flag
 from rostverk.core.tables import load_table
 from rostverk.core.text import fold, suggestion
 from rostverk.core.units import parse_quantity
@@ -85,6 +85,11 @@ class LayerKeys(Model):
     wetted_cohesion: Pressure | None = Field(None, ge=0, description="Of collapsible soil, saturated")
     wetted_unit_weight: UnitWeight | None = Field(None, ge=5, le=35, description="Of collapsible soil, saturated")
     wetted_liquidity_index: Ratio | None = Field(None, ge=-3, le=5, description="Of collapsible soil, saturated")
+
+    @model_validator(mode="after")
+    def _wetted_is_collapsible(self) -> Self:
+        require_flag(self, "collapsible", [key for key in LayerKeys.model_fields if key.startswith("wetted_")])
+        return self
 
 
 class SiteKeys(Model):

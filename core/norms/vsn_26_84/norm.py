@@ -24,6 +24,7 @@ _USUAL_SETTLEMENT = 0.03
 
 class Vsn26(Norm):
     designation = "ВСН 26-84"
+    borrowed_keys = frozenset({"heaving_soil"})
     hazards = HAZARDS
 
     def compression(self, piles: Batch, sheet: Sheet) -> Resistance:

@@ -6,6 +6,9 @@ from pydantic import Field
 
 from rostverk.core.schema import Length, Model, Pressure, Ratio
 
+ADVERSE = ("heaving_soil", "founding_depth")
+"""Site and layer keys that can only make a pile worse off, so that another norm must say it passes over them."""
+
 
 class PileKeys(Model):
     rubble_concrete: bool = Field(False, description="A short bored pile is made of rubble concrete")

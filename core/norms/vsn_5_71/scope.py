@@ -75,7 +75,7 @@ def _require_ground(piles: Batch) -> None:
 
 def check_site(piles: Batch, sheet: Sheet) -> None:
     """The rules and advice that do not enter the capacity."""
-    site, ground = piles.site, piles.ground
+    ground = piles.ground
     message = Text(
         "The borehole must reach 3 m below the tips, and ends sooner",
         "Разведочная выработка должна быть на 3 м ниже подошвы свай, а заканчивается выше",
@@ -94,12 +94,6 @@ def check_site(piles: Batch, sheet: Sheet) -> None:
             "Рациональная область применения коротких свай — глинистые грунты с IL ≤ 0,4 и e ≤ 1",
         )
         sheet.remark("unsuitable-soil", "warning", message, "2.4")
-    if site.surcharge and not site.consolidated:
-        message = Text(
-            "Negative friction from the surcharge: the norm has no rule for it",
-            "Отрицательное трение от пригрузки: в норме нет его расчёта",
-        )
-        sheet.not_made(message, _SPECIAL)
     check_frost(piles, sheet)
 
 
