@@ -20,10 +20,12 @@ from rostverk.core.checks.layout import check_layout
 from rostverk.core.checks.outcome import merge_worst, results_of
 from rostverk.core.checks.run import Run
 from rostverk.core.checks.settlement import check_settlement
+from rostverk.core.checks.solving import shares_of
 from rostverk.core.checks.special_cases import check_special_cases
 from rostverk.core.errors import NotCovered, RostverkError
 from rostverk.core.findings import Finding
-from rostverk.core.loading import Body, PointLoads, bodies_of, place_loads, placing_notes
+from rostverk.core.load_notes import placing_notes
+from rostverk.core.loading import Body, PointLoads, bodies_of, place_loads
 from rostverk.core.plan import Plan
 from rostverk.core.project.project import Project
 from rostverk.core.results import Results
@@ -102,8 +104,10 @@ def _check(
     stiffnesses: dict[int, float | NotCovered] = {}
     for done, (body, loads) in enumerate(placed):
         if _is_loaded(run, body, loads):
-            caps.append(LoadedCap(run, body, loads, stiffnesses))
-            apply_group_rules(caps[-1])
+            cap = LoadedCap(run, body, loads, stiffnesses)
+            cap.shares = shares_of(cap)
+            apply_group_rules(cap)
+            caps.append(cap)
         else:
             unloaded += body.piles
         if progress:

@@ -3,53 +3,25 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import LineString, Polygon, STRtree
-from shapely.geometry.base import BaseGeometry
 
 from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.cases import Cases, place_of
+from rostverk.core.cells import MOST_CELLS, cells_of
 from rostverk.core.errors import RostverkError
-from rostverk.core.findings import Finding
 from rostverk.core.plan import Cap, Plan, footprints
 from rostverk.core.project.loads import Load
 from rostverk.core.spatial import extents_of, points_of
-from rostverk.core.text import Text, fold, matches, suggestion
+from rostverk.core.text import fold, matches, suggestion
 
 REACH = 0.05
 """How far outside an outline a load still lands on it, m."""
 _LINE_STEP = 0.05
-_MOST_CELLS = 40_000
-_NUMBERED = Finding(
-    "numbered-caps",
-    "warning",
-    Text(
-        "Loads name caps that have no mark on the plan, and are numbered in rows from the top left; "
-        "`rostverk inspect -o seen.png` shows which is which",
-        "Нагрузки заданы на ростверки без марок на плане, пронумерованные рядами от левого верхнего; "
-        "нумерацию покажет `rostverk inspect -o seen.png`",
-    ),
-)
-_NO_COLUMN = Finding(
-    "load-at-centroid",
-    "note",
-    Text(
-        "No column is found, so a load given by the cap's mark acts at its centroid",
-        "Колонна не найдена: нагрузка, заданная маркой ростверка, приложена в его центре тяжести",
-    ),
-)
-_SEVERAL_COLUMNS = Finding(
-    "load-at-centroid",
-    "warning",
-    Text(
-        "There are several columns, so a load given by the cap's mark acts at its centroid; place each with `at`",
-        "Колонн несколько: нагрузка, заданная маркой ростверка, приложена в его центре тяжести; задайте их через `at`",
-    ),
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,59 +81,8 @@ def place_loads(loads: Sequence[Load], cases: Cases, plan: Plan, bodies: list[Bo
     return [PointLoads.of(rows[start:end, 1:]) for start, end in pairwise(bounds)]
 
 
-def placing_notes(loads: Sequence[Load], plan: Plan) -> list[Finding]:
-    """What was presumed in putting loads on caps by their marks."""
-    named = {fold(load.cap) for load in loads if load.cap}
-    centred = {load.cap for load in loads if load.cap and not (load.at or load.line or load.walls or load.area)}
-    keys, patterns = set(map(fold, centred)), [mark for mark in centred if "*" in mark or "?" in mark]
-    numbered = [cap.mark for cap in plan.caps if not cap.mark_count and fold(cap.mark) in named and len(plan.caps) > 1]
-    aimed = [
-        cap
-        for cap in plan.caps
-        if not keys.isdisjoint((fold(cap.mark), fold(cap.mark.rpartition("/")[0]))) or matches(cap.mark, patterns)
-    ]
-    return [
-        replace(finding, caps=tuple(marks))
-        for finding, marks in (
-            (_NUMBERED, numbered),
-            (_NO_COLUMN, [cap.mark for cap in aimed if not cap.columns]),
-            (_SEVERAL_COLUMNS, [cap.mark for cap in aimed if len(cap.columns) > 1]),
-        )
-        if marks
-    ]
-
-
-def cells_of(area: BaseGeometry) -> tuple[Floats, Floats]:
-    """Centroids and areas of small cells that tile an area, on a grid that turns with it."""
-    corners = shapely.get_coordinates(shapely.oriented_envelope(area))
-    sides = corners[[1, 3]] - corners[0]
-    lengths = np.linalg.norm(sides, axis=1)
-    size = max(min(0.25, area.area / area.length), math.sqrt(area.area / _MOST_CELLS))
-    axes = sides / lengths[:, None]
-    local = shapely.transform(area, lambda xy: (xy - corners[0]) @ axes.T)
-    u, v = (np.linspace(0, length, math.ceil(length / size - 1e-6) + 1) for length in lengths)
-    # Row by row, so that a sparse grillage does not pay for its empty bays.
-    rows = shapely.get_parts(
-        shapely.intersection(local, shapely.box(0 * v[1:] - 1, v[:-1], 0 * v[1:] + u[-1] + 1, v[1:]))
-    )
-    rows = rows[shapely.area(rows) > 0]
-    bounds = shapely.bounds(rows)
-    first = np.clip(np.searchsorted(u, bounds[:, 0], side="right") - 1, 0, len(u) - 2)
-    counts = np.clip(np.searchsorted(u, bounds[:, 2]), first + 1, len(u) - 1) - first
-    row = np.repeat(np.arange(len(rows)), counts)
-    column = first[row] + np.arange(len(row)) - np.repeat(np.cumsum(counts) - counts, counts)
-    left, right = np.maximum(u[column], bounds[row, 0]), np.minimum(u[column + 1], bounds[row, 2])
-    low, high = bounds[row, 1], bounds[row, 3]
-    centres, areas = np.column_stack([left + right, low + high]) / 2, (right - left) * (high - low)
-    ragged = (shapely.area(rows) < (1 - 1e-9) * shapely.area(shapely.envelope(rows)))[row] & (areas > 0)
-    pieces = shapely.intersection(rows[row[ragged]], shapely.box(left, low, right, high)[ragged])
-    areas[ragged] = shapely.area(pieces)
-    centres[ragged & (areas > 0)] = shapely.get_coordinates(shapely.centroid(pieces[shapely.area(pieces) > 0]))
-    return centres[areas > 0] @ axes + corners[0], areas[areas > 0]
-
-
 def _steps_of(line: LineString) -> tuple[Floats, Floats]:
-    points = shapely.get_coordinates(shapely.segmentize(line, max(_LINE_STEP, line.length / _MOST_CELLS)))
+    points = shapely.get_coordinates(shapely.segmentize(line, max(_LINE_STEP, line.length / MOST_CELLS)))
     return (points[:-1] + points[1:]) / 2, np.linalg.norm(np.diff(points, axis=0), axis=1)
 
 

@@ -2,22 +2,30 @@
 
 import hashlib
 import re
-import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from rostverk.cli.tables.cells import (
+    BLANKS,
+    TOTAL,
+    cells_in,
+    decimal_marks_in,
+    is_aside,
+    number_of,
+    numbers_columns,
+    text_of,
+)
 from rostverk.cli.tables.grid import Cell, Grid, grids_of
 from rostverk.core.errors import RostverkError
 from rostverk.core.limits import TABLE_BYTES, read_input
 from rostverk.core.project.project import InputFile
 from rostverk.core.text import fold, suggestion
-from rostverk.core.units import factor, is_bare, is_force_unit, is_unit, parse_quantity
+from rostverk.core.units import is_bare, is_force_unit, is_unit
 
 _HEADER_DEPTH = 40
-_BLANKS = {"", "-", "–", "—"}
 _IDLE = {
     fold(name)
     for name in (
@@ -39,12 +47,9 @@ _IDLE = {
         "unnamed0",
     )
 }
-_TOTAL = re.compile(r"(?i)(итого|всего|сумма|total|sum)\b.*")
 _TONNES = re.compile(r"(?i)(?<![^\W\d])(тс?м?|tf?m?|тонн\w*|tonnes?|кгс?|kgf|мн|mn)(?![^\W\d]|\. ?\w|-?\d)")
 _SMALL_LENGTHS = re.compile(r"(?i)(?:[,(\[] ?|\b(?:в|in) )(мм|см|mm|cm|миллиметрах|millimet\w+)\b")
 _NUMERIC = re.compile(r"[-+−±]?[.,]?\d[\d\s.,]*(/\s?[-+−]?[\d.,]+)?(\s\S+)?")
-_UNAMBIGUOUS = re.compile(r"-?[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,15}))?")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\s*[^\d.,\s].*)?")
 
 
 @dataclass(frozen=True)
@@ -156,24 +161,24 @@ class _Header:
         if (
             body
             and (below := [str(cell).strip("()[] ") for cell in body[0][1]])
-            and all(is_unit(c) or c in (*_BLANKS, "%") for c in below)
+            and all(is_unit(c) or c in (*BLANKS, "%") for c in below)
         ):
-            units = units | {
-                place: below[place] for place in keys if place < len(below) and below[place] not in _BLANKS
-            }
+            units = units | {place: below[place] for place in keys if place < len(below) and below[place] not in BLANKS}
             body = body[1:]
-        if len(body) > 1 and _numbers_columns(body[0][1]) and self.columns.strict:
+        if len(body) > 1 and numbers_columns(body[0][1]) and self.columns.strict:
             body = body[1:]
         rows, body, asides = body, [], [row for _, row in self.grid.rows[: self.index]]
         for number_and_row in rows:
             if (row := number_and_row[1]) != header:
-                if _is_aside(row) and not self._is_load(row):
+                if is_aside(row) and not self._is_load(row):
                     asides.append(row)
                 else:
                     body.append(number_and_row)
         self._require_units(units, body, " ".join(str(cell) for row in asides for cell in row))
         self._require_known(header, body)
-        decimal_marks = _decimal_marks([row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)])
+        decimal_marks = decimal_marks_in(
+            [row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)]
+        )
         if not decimal_marks and self.grid.delimiter == ";":
             # Semicolons come from places that write decimal commas, and where a point may mark thousands.
             decimal_marks = {",", "."}
@@ -186,20 +191,20 @@ class _Header:
                     f"{where}: it has more cells than the header; a decimal comma needs quotes or semicolons"
                 )
             row = row + [""] * (len(header) - len(row))
-            values: dict[str, Cell] = {key: _text(row[place]) for place, key in texts if row[place] not in _BLANKS}
+            values: dict[str, Cell] = {key: text_of(row[place]) for place, key in texts if row[place] not in BLANKS}
             for place, key in numbers:
-                if row[place] not in _BLANKS:
+                if row[place] not in BLANKS:
                     target = unit_of(key, values) if unit_of else numeric[key]
                     try:
-                        values[key] = _number(row[place], units[place], target, decimal_marks)
+                        values[key] = number_of(row[place], units[place], target, decimal_marks)
                     except ValueError as error:
                         raise RostverkError(f"{where}, column '{header[place]}': {error}") from None
             yield Row(where, values, tuple(key for place, key in numbers if row[place] == ""))
 
     def _is_load(self, row: list[Cell]) -> bool:
         """A case may be called Total. Unlike a total, it says where its load stands."""
-        filled = {key: cell for place, cell in enumerate(row) if cell not in _BLANKS and (key := self.keys.get(place))}
-        named = _TOTAL.fullmatch(str(filled.get("case", "")))
+        filled = {key: cell for place, cell in enumerate(row) if cell not in BLANKS and (key := self.keys.get(place))}
+        named = TOTAL.fullmatch(str(filled.get("case", "")))
         return bool(named) and not any(filled.keys().isdisjoint(group) for group in self.columns.needed)
 
     def _require_units(self, units: dict[int, str], body: list[tuple[int, list[Cell]]], asides: str) -> None:
@@ -217,7 +222,7 @@ class _Header:
             ([place for place, unit in kinds.items() if unit == "m"], _SMALL_LENGTHS.search(asides), "x, мм"),
         ):
             for place in places:
-                if other and not units[place] and any(is_bare(c) and c.strip("0.,") for c in _cells(body, place)):
+                if other and not units[place] and any(is_bare(c) and c.strip("0.,") for c in cells_in(body, place)):
                     raise RostverkError(
                         f"{name}, row {number}: column '{header[place]}' has no unit, and the table mentions "
                         f"'{other[1]}' elsewhere; put the unit in each heading, as in '{example}'"
@@ -227,7 +232,7 @@ class _Header:
         for place, heading in enumerate(map(str, header)) if self.columns.strict else ():
             if place in self.keys or _plain(heading) in _IDLE or (heading == "" and not place):
                 continue
-            cells, words = list(_cells(body, place)), re.split(r"[,(\[\]) ]+", heading)
+            cells, words = list(cells_in(body, place)), re.split(r"[,(\[\]) ]+", heading)
             numbers = sum(bool(_NUMERIC.fullmatch(cell)) for cell in cells)
             if numbers and (2 * numbers >= len(cells) or any(map(is_force_unit, words[1:]))):
                 raise RostverkError(
@@ -235,61 +240,3 @@ class _Header:
                     f"numbers '{heading}' is unknown "
                     f"and would be dropped. {suggestion(heading.casefold(), self.columns.names)} Or head it 'note'"
                 )
-
-
-def _cells(body: list[tuple[int, list[Cell]]], place: int) -> Iterator[str]:
-    return (str(row[place]) for _, row in body if place < len(row) and row[place] not in _BLANKS)
-
-
-def _numbers_columns(row: list[Cell]) -> bool:
-    """The row 1, 2, 3, 4 … that a Russian table has under its header."""
-    cells = [_text(cell) for cell in row if cell != ""]
-    return len(cells) >= 4 and cells == [str(number) for number in range(1, len(cells) + 1)]
-
-
-def _is_aside(row: list[Cell]) -> bool:
-    """A total, or a remark under the table."""
-    filled = [str(cell) for cell in row if cell != ""]
-    remark = (
-        len(filled) == 1
-        and len(filled[0].split()) > 1
-        and not any(mark in filled[0] for mark in ";\t")
-        and filled[0].count(",") < 2
-    )
-    return bool(_TOTAL.fullmatch(filled[0])) or filled[0].startswith("# ") or remark
-
-
-def _text(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() else repr(cell)
-    # An apostrophe keeps a spreadsheet from taking text for a formula.
-    return sys.intern(cell[1:] if cell[:1] == "'" and cell[1:2] in "=+-@'" else cell)
-
-
-def _decimal_marks(cells: list[Cell]) -> set[str]:
-    """The marks that some number beyond doubt uses for decimals."""
-    marks = set()
-    for cell in {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
-        if not _GROUPED.fullmatch(cell) and (last := re.match(r"[^.,]*(?:[.,]\d+)*([.,])\d", cell)):
-            marks.add(last[1] if cell.count(last[1]) == 1 else ".,".replace(last[1], ""))
-    return marks
-
-
-def _number(cell: Cell, unit: str, target: str, decimal_marks: set[str]) -> float:
-    scale = 0.01 if unit == "%" else factor(unit, target) if unit else 1.0
-    if isinstance(cell, float):
-        return cell * scale
-    if _UNAMBIGUOUS.fullmatch(cell):
-        return float(cell) * scale
-    grouped = _GROUPED.fullmatch(cell)
-    if (
-        grouped
-        and target.startswith("kN")
-        and decimal_marks != {grouped[1]}
-        and (grouped[1] == "," or "," in decimal_marks)
-    ):
-        raise ValueError(
-            f"in '{cell}' the '{grouped[1]}' may mark decimals or thousands; write the number "
-            "without it, or with four decimals"
-        )
-    return parse_quantity(cell, target) * (scale if is_bare(cell) else 1.0)

@@ -10,8 +10,8 @@ from shapely import Polygon, STRtree
 from rostverk.core.arrays import Floats, Ints, Mask
 from rostverk.core.graphs import components, groups_of
 from rostverk.core.project.plan_keys import PlanKeys
-from rostverk.core.recognition.piles import Survey, fits_as_cap
 from rostverk.core.recognition.shapes import Figure, Origin, Stroke
+from rostverk.core.recognition.survey import Survey, fits_as_cap
 from rostverk.core.spatial import Geometries, points_of
 from rostverk.core.text import matches
 

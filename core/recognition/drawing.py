@@ -1,6 +1,5 @@
 """From a drawing's plain shapes to a plan."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -20,21 +19,16 @@ from rostverk.core.recognition.assembly import figures_from_strokes, merged
 from rostverk.core.recognition.cap_marks import cap_labels
 from rostverk.core.recognition.caps import NARROW, CapFinder, Outline
 from rostverk.core.recognition.columns import columns_of
+from rostverk.core.recognition.decisions import cap_decisions, decision_on, doubts_of
 from rostverk.core.recognition.load_fields import UNUSED_LOADS, has_loads, loads_from_fields
 from rostverk.core.recognition.membership import caps_over, finished, several_plans, with_columns
-from rostverk.core.recognition.names import is_trial
-from rostverk.core.recognition.piles import COLUMNS, NOT_WORKING, RIVAL, UNSURE, Choice, Family, Survey, legend_symbols
+from rostverk.core.recognition.piles import Choice, legend_symbols
 from rostverk.core.recognition.shapes import XY, Figure, Origin, Sketch
+from rostverk.core.recognition.survey import Survey
 from rostverk.core.section import Section
 from rostverk.core.text import Text, fold, matches, suggestion
 from rostverk.core.units import LENGTH_UNITS, parse_number
 
-_KINDS = {
-    "round": Text("circles", "окружности"),
-    "square": Text("squares", "квадраты"),
-    "rectangle": Text("rectangles", "прямоугольники"),
-    "cross": Text("crosses", "кресты"),
-}
 _LEVEL_TAGS = ("HEAD_LEVEL", "TIP_LEVEL", "LEAN_X", "LEAN_Y")
 _LEGEND = Text("in no cap and captioned, as in a legend", "вне ростверков и с подписью, как в условных обозначениях")
 
@@ -54,7 +48,7 @@ def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[P
     outlines = finder.find() if figures else []
     owners = caps_over(finder.centres, finder.widths, [outline.polygon for outline in outlines])
     decisions = [
-        _decision(family, choice) for family in sorted(choice.verdicts, key=lambda family: -len(family.figures))
+        decision_on(family, choice) for family in sorted(choice.verdicts, key=lambda family: -len(family.figures))
     ]
     bare = [figure for figure, owner in zip(figures, owners, strict=True) if owner < 0]
     if (legend := legend_symbols(bare, sketch)) and len(legend) < len(figures) / 2:
@@ -72,8 +66,8 @@ def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[P
         _walls(sketch, unit, figures),
         {name: (x * unit, y * unit) for name, (x, y) in marks.boreholes_of(sketch).items()},
         loads,
-        [*findings, *_doubts(choice), *notes, *([] if keys.window else several_plans(piles, caps)), *unused],
-        sorted([*decisions, *_cap_decisions(outlines)], key=lambda decision: decision.role == "passed over"),
+        [*findings, *doubts_of(choice), *notes, *([] if keys.window else several_plans(piles, caps)), *unused],
+        sorted([*decisions, *cap_decisions(outlines)], key=lambda decision: decision.role == "passed over"),
     )
     return plan, unit
 
@@ -132,63 +126,6 @@ def _choose(survey: Survey, keys: PlanKeys, declared: float | None) -> tuple[Cho
         f'Единицы чертежа {ru}. Принято: {name}, сваи шириной {width:g} м; подтвердите: units = "{name}" в [plan]',
     )
     return choice, [Finding("units-inferred", "warning", message, key="plan.units")]
-
-
-def _described(family: Family, unit: float) -> Text:
-    (en, ru), (layer, block), size = _KINDS[family.kind], family.home, f"{family.width * unit:.3g}"
-    return Text(
-        f"{en} of {size} m " + (f"in block {block}" if block else f"on layer {layer}"),
-        f"{ru} {size} м " + (f"в блоке {block}" if block else f"на слое {layer}"),
-    )
-
-
-def _decision(family: Family, choice: Choice) -> Decision:
-    why, taken = choice.verdicts[family], family in choice.taken
-    role = "piles" if taken else "columns" if why == COLUMNS else "passed over"
-    shared = any(other.home == family.home and (other in choice.taken) != taken for other in choice.verdicts)
-    keys = family.key + (f", pile_widths = [{family.width * choice.unit:.3g}]" if shared else "")
-    points = () if taken else tuple((x, y) for x, y in (family.centres * choice.unit).tolist())
-    return Decision(role, _described(family, choice.unit), len(family.figures), why, keys, points)
-
-
-def _doubts(choice: Choice) -> list[Finding]:
-    findings = []
-    for family, why in choice.verdicts.items():
-        if why in (UNSURE, RIVAL, NOT_WORKING):
-            (en, ru), count = _described(family, choice.unit), len(family.figures)
-            done = ("are taken as piles", "приняты за сваи") if why == UNSURE else ("are passed over", "пропущены")
-            message = Text(
-                f"{count} {en} {done[0]}: {why.en}. Settle it under [plan], as with {family.key}",
-                f"{ru} ({count} шт.) {done[1]}: {why.ru}. Уточните в [plan], например: {family.key}",
-            )
-            findings.append(Finding("in-doubt", "warning", message, key="plan"))
-    for name in sorted(filter(is_trial, {name for family in choice.taken for name in family.origin.layers})):
-        message = Text(
-            f"The piles on layer {name} are taken as working ones; if they are not, list it in `ignore_layers`",
-            f"Сваи на слое {name} приняты за рабочие; иначе укажите его в `ignore_layers`",
-        )
-        findings.append(Finding("in-doubt", "warning", message, key="plan.ignore_layers"))
-    if any(figure.bore for family in choice.taken for figure in family.figures):
-        message = Text(
-            "Two circles about one centre are read as a tube; state `shape` and `width` if they are not",
-            "Две концентрические окружности приняты за полую сваю; иначе задайте `shape` и `width`",
-        )
-        findings.append(Finding("assumption", "note", message))
-    return findings
-
-
-def _cap_decisions(outlines: list[Outline]) -> list[Decision]:
-    why = Text("outlines around the piles", "контуры вокруг свай")
-    return [
-        Decision(
-            "caps",
-            Text(f"layer {layer}", f"слой {layer}"),
-            count,
-            why,
-            f"cap_layers = {json.dumps([layer], ensure_ascii=False)}",
-        )
-        for layer, count in Counter(outline.origin.layer for outline in outlines).items()
-    ]
 
 
 def _scaled(polygon: Polygon, unit: float) -> Polygon:
