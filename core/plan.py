@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -108,6 +108,7 @@ class Source:
 class Plan:
     piles: Sequence[Pile]
     caps: Sequence[Cap] = ()
+    _: KW_ONLY
     walls: Sequence[Wall] = ()
     boreholes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     loads: Sequence[Load] = ()

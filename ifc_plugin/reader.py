@@ -64,12 +64,14 @@ def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequen
     return Plan(
         piles,
         caps,
-        walls_of(model, bodies, list(walls), top) if walls else (),
-        {entity.Name: bodies.frame(entity).origin[:2] for entity in model.of_type("IfcBorehole") if entity.Name},
-        loads,
-        [*model.findings, *findings],
-        _decisions(recogniser, found_caps, templates),
-        Source(path, "ifc", sha256, unit, model),
+        walls=walls_of(model, bodies, list(walls), top) if walls else (),
+        boreholes={
+            entity.Name: bodies.frame(entity).origin[:2] for entity in model.of_type("IfcBorehole") if entity.Name
+        },
+        loads=loads,
+        findings=[*model.findings, *findings],
+        decisions=_decisions(recogniser, found_caps, templates),
+        source=Source(path, "ifc", sha256, unit, model),
     )
 
 

@@ -63,11 +63,11 @@ def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[P
     plan = Plan(
         piles,
         caps,
-        _walls(sketch, unit, figures),
-        {name: (x * unit, y * unit) for name, (x, y) in marks.boreholes_of(sketch).items()},
-        loads,
-        [*findings, *doubts_of(choice), *notes, *([] if keys.window else several_plans(piles, caps)), *unused],
-        sorted([*decisions, *cap_decisions(outlines)], key=lambda decision: decision.role == "passed over"),
+        walls=_walls(sketch, unit, figures),
+        boreholes={name: (x * unit, y * unit) for name, (x, y) in marks.boreholes_of(sketch).items()},
+        loads=loads,
+        findings=[*findings, *doubts_of(choice), *notes, *([] if keys.window else several_plans(piles, caps)), *unused],
+        decisions=sorted([*decisions, *cap_decisions(outlines)], key=lambda decision: decision.role == "passed over"),
     )
     return plan, unit
 
