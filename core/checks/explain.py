@@ -41,15 +41,19 @@ class Explainer:
             return list(self.strength(variant, "basic", False))
         cap, place = self.places[pile]
         cases, axial = [run.cases.checked[index] for index in cap.cases.tolist()], cap.shares.axial[:, place]
-        governing = {check.code: check.case for check in run.checks(pile) if check.code in ("compression", "uplift")}
+        checks = run.checks(pile)
+        governing = {check.code: check.case for check in checks if check.code in ("compression", "uplift")}
         rows = [row for row, case in enumerate(cases) if case.name in governing.values()] or [int(axial.argmax())]
         workings = [self._sharing(cap, place, row) for row in rows]
         for situation in dict.fromkeys(["basic", *(cases[row].situation for row in rows)]):
             workings += self.strength(variant, situation, "uplift" in governing)
         if cap in self.responses and not np.isnan(shears := self.responses[cap][place, :, 0]).all():
             moments = self.responses[cap][place, :, 2]
-            worst = int(np.nanargmax(shears if np.isnan(moments).all() else moments))
-            workings += self._horizontal(self.instances(cap), place * len(cases) + worst)
+            names = [case.name for case in cases]
+            decisive = [names.index(check.case) for check in checks if check.code in run.horizontal_codes]
+            most_bent = int(np.nanargmax(shears if np.isnan(moments).all() else moments))
+            for row in dict.fromkeys([*decisive, most_bent]):
+                workings += self._horizontal(self.instances(cap), place * len(cases) + row)
         if cap in self.settled.worst:
             workings.append(self.settlement(cap, *self.settled.worst[cap]))
         return workings + self.group(cap, rows[0])
@@ -58,7 +62,7 @@ class Explainer:
         return strength_working(self.run.project, self.run.variants[variant], situation, uplift)
 
     def _horizontal(self, rows: Instances, row: int) -> list[Working]:
-        forces = np.round([*rows.shear[row], *rows.moment[row]], 6).tolist()
+        forces = np.round([rows.axial[row], *rows.shear[row], *rows.moment[row]], 6).tolist()
         flags = rows.held[row], rows.solved[row], rows.unmatched[row]
         key = (self.run.variant_of[rows.pile[row]], rows.case[row], *flags, *forces)
         if key not in self.lateral:

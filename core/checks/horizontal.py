@@ -148,6 +148,7 @@ def _judge(run: Run, instances: Instances, rows: Ints, answer: Lateral, movement
 
     def record(demand: Demand, chosen: np.ndarray) -> None:
         value, limit = (np.broadcast_to(array, len(rows))[chosen] for array in (demand.value, demand.limit))
+        run.horizontal_codes.add(demand.code)
         run.record(replace(demand, value=value, limit=limit), piles[chosen], cases[chosen], sheet.cite(demand.clause))
 
     everyone = np.ones(len(rows), dtype=bool)

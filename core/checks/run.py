@@ -44,6 +44,8 @@ class Run:
         few = len(cases.checked) <= MOST_CASES
         self.by_case = np.full((len(plan.piles), len(cases.checked) if few else 0), np.nan)
         """Each pile's utilisation in each case."""
+        self.horizontal_codes: set[str] = set()
+        """Of the checks that the horizontal working explains."""
         self.findings: dict[Finding, _Concerned] = defaultdict(_Concerned)
         self._batches: dict[tuple[int, str], Batch] = {}
 

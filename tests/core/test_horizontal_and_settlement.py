@@ -7,6 +7,7 @@ import shapely
 from pytest import approx
 from scipy.integrate import solve_bvp
 
+from rostverk.core.checks.horizontal import TITLE as HORIZONTAL
 from rostverk.core.lateral.beam import Beam, HeadActions, flexibility_factors, influence
 from rostverk.core.plan import Cap, Plan
 from rostverk.core.settlement.summation import stress_share
@@ -66,6 +67,24 @@ def test_displacement_is_for_service_cases_and_else_for_all():
     assert set(statuses(checked(SQUARE, [strength], PILE, limits=LIMIT))) == {"fail"}
     results = checked(SQUARE, [strength, service], PILE, limits=LIMIT)
     assert next(check.case for check in results.piles[0].checks if check.code == "displacement") == "S"
+
+
+def test_each_horizontal_check_has_the_working_of_its_own_case():
+    strength, service = {"n": 400, "qx": 56}, {"case": "S", "n": 300, "qx": 40, "limit_state": "service"}
+    results = checked(SQUARE, [strength, service], PILE, limits=LIMIT)
+    shown = {working.case for working in results.working("1") if working.title == HORIZONTAL}
+    assert shown == {"S", "C1"}
+
+
+def test_piles_under_one_shear_show_their_own_axial_force():
+    tube = {"shape": "tube", "width": 1.2, "wall": 0.12, "head_level": 2, "length": 11, **PILE}
+    points, sand = grid(2, 2, 4), [layer("sand_fine", 60, friction_angle=30, unit_weight=18)]
+    plan = Plan([replace(pile, width=None, section=None) for pile in plan_of(points).piles], plan_of(points).caps)
+    loads = [{"n": 2000, "qx": 200, "my": 800}]
+    results = checked(plan, loads, tube, {"model": "rigid"}, layers=sand, code="msn-171-68")
+    shown = [step([w for w in results.working(pile.id) if w.title == HORIZONTAL], "N") for pile in plan.piles]
+    # 2000/4 ∓ 800·2/16
+    assert shown == approx([400, 600, 400, 600])
 
 
 def test_fixed_head_in_one_row_is_also_checked_as_free():

@@ -320,6 +320,14 @@ def test_piles_do_not_depend_on_their_batch(pile, keys):
         assert set(together.findings) == set(alone.findings)
 
 
+def test_belled_pile_in_clay_alone_is_sliced_the_same_beside_one_that_passes_sand():
+    layers = [MIXED[1], layer("clay", 30, 0.25, friction_angle=17)]
+    first = batch_of(project(layers, ROUND | {"installation": "bored_dry", "bell_diameter": 1.2}))
+    piles = replace(first, head=np.array([0.0, -3.0]), tip=np.array([-9.0, -9.0]))
+    alone = [float(NORM.compression(piles.take(np.array([i])), Sheet()).capacity[0]) for i in range(2)]
+    assert NORM.compression(piles, Sheet()).capacity == pytest.approx(alone, rel=1e-12)
+
+
 def test_heads_may_differ_in_a_seismic_batch():
     first = batch_of(project(MIXED, {"length": 9, "modulus": 27000}, site={"seismicity": 8}), situation="seismic")
     piles = replace(first, head=np.array([0.0, -2.0, 1.0]), tip=np.array([-9.0, -12.0, -10.0]))

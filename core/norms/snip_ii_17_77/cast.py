@@ -111,13 +111,18 @@ def cast_shaft(piles: Batch, sheet: Sheet, *, uplift: bool = False, top: float =
 def _cone_top(piles: Batch, sheet: Sheet) -> Floats | None:
     """The level below which sand gives a belled pile no friction: a cone at φ/2 from the bell's rim."""
     bell, ground = piles.spec.bell_diameter, piles.ground
-    if bell is None or all(s.layer.is_clayey for s, _ in ground.parts(piles.shaft_top, piles.tip)):
+    if bell is None:
+        return None
+    sand = sum(part for stratum, part in ground.parts(piles.shaft_top, piles.tip) if not stratum.layer.is_clayey)
+    # A shaft in clay alone has no cone, which would cut its slices.
+    most = np.where(np.greater(sand, TOLERANCE), piles.embedded, 0.0)
+    if not most.any():
         return None
     ledge = (bell - piles.section.width) / 2
-    height = np.minimum(np.full(len(piles), ledge), piles.embedded)
+    height = np.minimum(ledge, most)
     for _ in range(8):
         angle = np.maximum(ground.mean("friction_angle", piles.tip + height, piles.tip), 1.0)
-        height = np.minimum(ledge / np.tan(np.radians(angle) / 2), piles.embedded)
+        height = np.minimum(ledge / np.tan(np.radians(angle) / 2), most)
     title = Text("Height above the bell without friction in sand", "Участок над уширением без трения в песке")
     return np.asarray(piles.tip + sheet.step("hc", height, "m", title, "5.9, note"))
 
