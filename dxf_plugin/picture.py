@@ -8,8 +8,10 @@ import matplotlib
 from ezdxf.addons.drawing import Frontend, RenderContext, config
 from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
 from ezdxf.document import Drawing
+from ezdxf.entities import MultiLeader
 from ezdxf.fonts import fonts
 from ezdxf.npshapes import to_matplotlib_path
+from ezdxf.render.mleader import virtual_entities
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch, Rectangle
 
@@ -113,7 +115,11 @@ class _Tolerant(Frontend):
         """One entity that ezdxf cannot draw must not cost the whole picture."""
         self._backend.in_text = entity.dxftype() in ("TEXT", "ATTRIB", "MTEXT")
         try:
-            super().draw_entity(entity, properties)
+            if isinstance(entity, MultiLeader) and entity.context.mtext and entity.context.mtext.has_bg_fill:
+                # ezdxf would draw the text's mask in the stored image as a black box.
+                self.draw_entities(virtual_entities(entity, proxy_graphic=False))
+            else:
+                super().draw_entity(entity, properties)
         except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
             logging.getLogger("rostverk").warning("%s is left out of the picture: %s", entity, error)
 
