@@ -7,9 +7,8 @@ import numpy as np
 
 from rostverk.core.arrays import Floats
 from rostverk.core.errors import RostverkError
-from rostverk.core.findings import Finding
 from rostverk.core.project.loads import CaseKind, Combination, LimitState, Load
-from rostverk.core.text import Text, fold, suggestion
+from rostverk.core.text import fold, suggestion
 
 SPECIAL: tuple[CaseKind, ...] = ("seismic", "undermining")
 
@@ -35,6 +34,8 @@ class Cases:
     """(checked cases, parts)"""
     given: dict[str, Case]
     """The cases that loads are given in, by their folded names."""
+    presumed_special: tuple[str, ...]
+    """Those of them that state no `kind`, and are taken for the special action of their combination."""
 
 
 def place_of(load: Load, number: int) -> str:
@@ -62,49 +63,46 @@ def cases_of(loads: Sequence[Load], combinations: Sequence[Combination]) -> Case
             )
         combined.append(Case(combination.name, combination.limit_state, combination.kind or [*special, "basic"][0]))
         rows.append(row)
-    used = _used(parts, combinations, combined)
+    used, presumed = _used(parts, combinations, combined)
     alone = [key for key in parts if key not in used]
     factors = np.zeros((len(alone) + len(rows), len(parts)))
     factors[np.arange(len(alone)), [columns[key] for key in alone]] = 1.0
     factors[len(alone) :] = np.reshape(rows, (len(rows), len(parts)))
-    return Cases((*(parts[key] for key in alone), *combined), columns, factors, parts)
+    return Cases((*(parts[key] for key in alone), *combined), columns, factors, parts, presumed)
 
 
-def _used(parts: dict[str, Case], combinations: Sequence[Combination], combined: list[Case]) -> set[str]:
-    """The cases that need no check of their own. An ordinary strength case needs one in an ordinary combination."""
+def _used(
+    parts: dict[str, Case], combinations: Sequence[Combination], combined: list[Case]
+) -> tuple[set[str], tuple[str, ...]]:
+    """The cases that need no check of their own, and the names of those that are presumed special.
+
+    An ordinary strength case needs a check in an ordinary combination.
+    """
     used, ordinary = set[str](), {key for key, case in parts.items() if _is_ordinary(case)}
     for combination, case in zip(combinations, combined, strict=True):
         own = set(map(fold, combination.factors))
         if case.limit_state == "service":
             own = {key for key in own if parts[key].limit_state == "service"}
         used |= own if _is_ordinary(case) else own - ordinary
+    presumed = set[str]()
+    for combination in combinations:
+        own = set(map(fold, combination.factors))
+        if combination.kind in SPECIAL and own <= ordinary and own & used:
+            presumed |= own - used
+    used |= presumed
     for number, combination in enumerate(combinations, 1):
         added = [name for name in combination.factors if fold(name) in ordinary]
         if len(added) > 1 and not used.issuperset(map(fold, added)):
             raise RostverkError(
                 f"combinations[{number}]: it adds {' and '.join(added)}, which no ordinary strength combination does, "
-                "so their sum would not be held against the ordinary capacity; add such a combination"
+                "so their sum would not be held against the ordinary capacity; add such a combination, "
+                "and give the loads of an earthquake or of undermining their `kind`"
             )
-    return used
+    return used, tuple(case.name for key, case in parts.items() if key in presumed)
 
 
 def _is_ordinary(case: Case) -> bool:
     return case.limit_state == "strength" and case.situation == "basic"
-
-
-def twin_cases(cases: Cases) -> list[Finding]:
-    """A slip in a case's name splits its loads, which are then never added."""
-    first: dict[str, str] = {}
-    findings = []
-    for key, case in cases.given.items():
-        twin = first.setdefault(key.strip(".,;:_-"), case.name)
-        if twin != case.name:
-            message = Text(
-                f"'{twin}' and '{case.name}' are different cases, whose loads do not add up",
-                f"«{twin}» и «{case.name}» — разные сочетания; их нагрузки не складываются",
-            )
-            findings.append(Finding("twin-cases", "warning", message, key="loads"))
-    return findings
 
 
 def _parts(loads: Sequence[Load]) -> dict[str, Case]:

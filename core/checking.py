@@ -8,7 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from rostverk.core.assignment import as_stated, cap_type_of, variants_of
-from rostverk.core.cases import Cases, cases_of, twin_cases
+from rostverk.core.case_notes import case_notes
+from rostverk.core.cases import Cases, cases_of
 from rostverk.core.checks.axial import AxialCheck
 from rostverk.core.checks.cap_forces import check_cap_forces
 from rostverk.core.checks.caps import LoadedCap
@@ -64,8 +65,9 @@ def check(plan: Plan, project: Project, progress: Progress | None = None) -> Res
     with paused_collector():
         stated = as_stated(plan, project)
         cases, bodies = cases_of(loads, project.combinations), bodies_of(stated)
-        stated = replace(stated, findings=(*stated.findings, *placing_notes(loads, stated), *twin_cases(cases)))
-        placed = list(zip(bodies, place_loads(loads, cases, stated, bodies), strict=True))
+        on_bodies = place_loads(loads, cases, stated, bodies)
+        notes = [*placing_notes(loads, stated), *case_notes(cases, on_bodies)]
+        stated, placed = replace(stated, findings=(*stated.findings, *notes)), list(zip(bodies, on_bodies, strict=True))
         worst = project.site.borehole == "worst" and len(project.boreholes) > 1
         boreholes = list[int | None](range(len(project.boreholes))) if worst else [None]
         located = all(log.x is not None for log in project.boreholes) or bool(plan.boreholes)

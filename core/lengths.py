@@ -13,7 +13,7 @@ from rostverk.core.plan import Pile, Plan
 from rostverk.core.project.piles import PileType
 from rostverk.core.project.project import Project
 from rostverk.core.results import CapResult, PileResult, Results
-from rostverk.core.text import Text
+from rostverk.core.text import Text, literal
 
 _SELECTORS = ("marks", "layers", "names", "caps", "drawn_width")
 _BY_PILE_COUNT = ("compression", "uplift", "material", "tension")
@@ -159,10 +159,10 @@ def _with_lengths(plan: Plan, project: Project, drawn: Results, lengths: dict[st
     order = sorted(project.pile_types, key=lambda name: name == "default")
     for (name, length), caps in sorted(groups.items(), key=lambda group: order.index(group[0][0])):
         piles = [pile for cap in caps for pile in cap.piles]
-        update: dict[str, object] = {"caps": tuple(cap.cap.mark for cap in caps), "length": length}
+        update: dict[str, object] = {"caps": tuple(literal(cap.cap.mark) for cap in caps), "length": length}
         if name != "default" and any(pile.pile_type != name for pile in piles):
             selectors = {key: value for key in _SELECTORS if (value := getattr(project.pile_types[name], key))}
-            marks = tuple(pile.pile.mark for pile in piles if pile.pile_type == name)
+            marks = tuple(literal(pile.pile.mark) for pile in piles if pile.pile_type == name)
             update = (selectors or {"marks": marks}) | update
         new = f"{name} L={length:g}"
         while new in project.pile_types:

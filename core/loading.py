@@ -16,6 +16,7 @@ from rostverk.core.cells import MOST_CELLS, cells_of
 from rostverk.core.errors import RostverkError
 from rostverk.core.plan import Cap, Plan, footprints
 from rostverk.core.project.loads import Load
+from rostverk.core.recognition.cap_marks import cap_mark_of
 from rostverk.core.spatial import extents_of, points_of
 from rostverk.core.text import fold, matches, suggestion
 
@@ -118,6 +119,8 @@ class _Placer:
         if found is None:
             # Caps that share a mark on the plan are told apart as РМ1/1, РМ1/2; the bare mark means them all.
             patterns = [mark] if "*" in mark or "?" in mark else [f"{mark}/*"]
+            if "*" not in mark and (bare := cap_mark_of(mark)):
+                patterns += [bare, f"{bare}/*"]
             found = [index for index, cap in enumerate(self.plan.caps) if matches(cap.mark, patterns)]
             self.by_mark[fold(mark)] = found
         if not found:
@@ -170,6 +173,8 @@ class _Placer:
                 point, body = near[:, shapely.dwithin(self.outlines[near[1]], points[loose[near[0]]], reach)]
                 keep = np.ones(len(body), dtype=bool) if allowed is None else np.isin(body, allowed)
                 owners[loose[point[keep]]] = body[keep]
+                if key == "at" and not reach:
+                    self._require_one_under(xy[0], body[keep])
         if (owners < 0).any():
             x, y = xy[owners.argmin()]
             raise RostverkError(
@@ -177,3 +182,13 @@ class _Placer:
                 "for a load over an opening, name its `cap` as well"
             )
         return owners
+
+    def _require_one_under(self, point: Floats, near: Ints) -> None:
+        if len(near) < 2:
+            return
+        under = [self.bodies[body].cap for body in near[shapely.contains_xy(self.outlines[near], *point)].tolist()]
+        if len(marks := [cap.mark for cap in under if cap]) > 1:
+            raise RostverkError(
+                f"at: the load at ({point[0]:.3f}, {point[1]:.3f}) stands over {' and '.join(marks)}; "
+                "name its `cap` as well, or leave the other out under [plan]"
+            )

@@ -52,6 +52,9 @@ def clause_in(clause: str, language: Language) -> str:
 _LOOKALIKES = str.maketrans("авеёкмнорстух–—‑−", "abeekmhopctyx----")
 
 
+_TOKENS = re.compile(r"\[[*?]\]|.")
+
+
 @lru_cache(maxsize=65536)
 def fold(name: str) -> str:
     """A key under which names that look alike are equal: any case, Latin or Cyrillic twins, spaces."""
@@ -61,11 +64,20 @@ def fold(name: str) -> str:
 @lru_cache(maxsize=1024)
 def _pattern(patterns: tuple[str, ...]) -> re.Pattern[str]:
     # Not fnmatch: square brackets are ordinary characters in layer and type names.
-    return re.compile("|".join(re.escape(fold(p)).replace(r"\*", ".*").replace(r"\?", ".") for p in patterns))
+    return re.compile("|".join("".join(map(_regex, _TOKENS.findall(fold(pattern)))) for pattern in patterns))
+
+
+def _regex(token: str) -> str:
+    return {"*": ".*", "?": ".", "[*]": r"\*", "[?]": r"\?"}.get(token) or re.escape(token)
+
+
+def literal(name: str) -> str:
+    """A pattern that fits this name alone."""
+    return re.sub(r"[*?]", r"[\g<0>]", name)
 
 
 def matches(name: str | None, patterns: Iterable[str]) -> bool:
-    """Whether a name fits any of the patterns, in which * and ? are wildcards."""
+    """Whether a name fits any of the patterns, in which * and ? are wildcards, and [*] is an asterisk."""
     known = tuple(patterns)
     return bool(known) and name is not None and _pattern(known).fullmatch(fold(name)) is not None
 

@@ -1,7 +1,7 @@
 """Flattening model space through its block references. Each block is read once, however often it is used."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
@@ -26,11 +26,9 @@ class Flattener:
     def __init__(self, drawing: Drawing, path: Path) -> None:
         self.drawing, self.path = drawing, path
         self.findings: list[Finding] = []
-        self._hidden = {
-            decoded(layer.dxf.name).casefold()
-            for layer in drawing.layers
-            if layer.is_off() or layer.is_frozen() or not layer.dxf.plot
-        }
+        layers = {decoded(layer.dxf.name).casefold(): layer for layer in drawing.layers}
+        self._hidden = {name for name, layer in layers.items() if layer.is_off() or layer.is_frozen()}
+        self._unplotted = {name for name, layer in layers.items() if not layer.dxf.plot}
         self._sizes: dict[str, tuple[int, int]] = {}
         self._origin = cache(self._new_origin)
         self._nested = cache(self._nested_origin)
@@ -67,16 +65,20 @@ class Flattener:
 
     def _new_origin(self, layer: str) -> Origin | None:
         name = decoded(layer)
-        return None if name.upper().startswith(OUR_LAYERS) else Origin(name, hidden=name.casefold() in self._hidden)
+        if name.upper().startswith(OUR_LAYERS):
+            return None
+        return Origin(name, hidden=name.casefold() in self._hidden, plotted=name.casefold() not in self._unplotted)
 
     def _nested_origin(self, inner: Origin, outer: Origin, block: str) -> Origin:
         """What is on layer 0 in a block takes the layer of the reference."""
         layer, *inserts = (outer.layer if name == "0" else name for name in inner.layers)
         hidden = outer.hidden or (inner.hidden and inner.layer != "0")
-        return Origin(layer, (block, *inner.blocks), (outer.layer, *inserts), hidden)
+        plotted = outer.plotted and (inner.plotted or inner.layer == "0")
+        return Origin(layer, (block, *inner.blocks), (outer.layer, *inserts), hidden, plotted)
 
-    def _read(self, entities: Iterable[Entity]) -> Sketch:
+    def _read(self, entities: Collection[Entity]) -> Sketch:
         sketch = Sketch()
+        led = {entity.dxf.annotation_handle for entity in entities if entity.DXFTYPE == "LEADER"}
         for entity in entities:
             # The stored attributes, read directly: ezdxf's look-up of defaults is the slowest part of a large plan.
             stored = entity.dxf.__dict__
@@ -86,6 +88,9 @@ class Flattener:
             try:
                 if entity.DXFTYPE == "INSERT":
                     self._insert(entity, handle, origin, sketch)
+                elif handle in led:
+                    add_shapes(entity, handle, origin, note := Sketch())
+                    sketch.labels += [label._replace(led=True) for label in note.labels]
                 else:
                     add_shapes(entity, handle, origin, sketch)
             except (BadCoordinate, ArithmeticError, ValueError, IndexError, TypeError):
@@ -111,7 +116,7 @@ class Flattener:
             handles = [tag.value for tag in record.get_xdata("AcDbBlockRepBTag") if tag.code == 1005]
             original = self.drawing.entitydb.get(handles[0]) if handles else None
             name = original.dxf.name if original is not None and original.dxf.hasattr("name") else name
-        sketch, name = self._read(block), decoded(name)
+        sketch, name = self._read(list(block)), decoded(name)
         if len(sketch.strokes) + len(sketch.figures) <= 200:
             figures = merged(sketch.figures + figures_from_strokes(sketch.strokes))
             if symbol := as_symbol(figures, sketch.strokes, role_of(name) == "pile"):
@@ -141,9 +146,8 @@ class Flattener:
                 sketch.strokes.append(Stroke(prefix + stroke.id, self._nested(stroke.origin, outer, name), points))
             for label in block.labels:
                 where, height = _apply(move, (label.x, label.y)), label.height * math.hypot(move[2], move[3])
-                sketch.labels.append(
-                    Label(label.text, self._nested(label.origin, outer, name), *where, height, label.leader)
-                )
+                origin = self._nested(label.origin, outer, name)
+                sketch.labels.append(Label(label.text, origin, *where, height, label.leader, label.led))
             for inner in block.tagged:
                 where = _apply(move, (inner.x, inner.y))
                 sketch.tagged.append(

@@ -138,6 +138,28 @@ def columns_of(elements: list[Element], caps: list[FoundCap], piles: list[FoundP
     return feet
 
 
+def on_floors(elements: list[Element], caps: list[FoundCap], columns: list[tuple[Element, Polygon]]) -> set[Element]:
+    """The columns that stand on a floor slab above their cap, as a post may."""
+    if not columns:
+        return set()
+    tree, capped = STRtree([cap.outline for cap in caps]), {element for cap in caps for element in cap.elements}
+    raised = [
+        (element, foot.centroid, level, caps[index].outline.area)
+        for element, foot in columns
+        for index in tree.query(foot.centroid)
+        if (level := element.bars(1.0)[0].bottom[2]) > caps[index].top + _HEAD_GAP
+    ]
+    floors = [element for element in elements if element.kind == "IfcSlab" and element not in capped]
+    slabs = slabs_near(floors, np.array([level for _, _, level, _ in raised]), set())[1]
+    above = STRtree([slab.outline for slab in slabs])
+    return {
+        element
+        for element, point, level, area in raised
+        for index in above.query(point, predicate="within")
+        if abs(slabs[index].top - level) <= _HEAD_GAP and slabs[index].outline.area > area
+    }
+
+
 def _is_pile_cap(element: Element) -> bool:
     return element.kind == "IfcFooting" and element.entity.PredefinedType == "PILE_CAP"
 

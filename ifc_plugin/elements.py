@@ -153,6 +153,8 @@ class Element:
 class FoundPile(NamedTuple):
     element: Element
     bar: Bar
+    segments: tuple[str, ...] = ()
+    """The GlobalIds of the elements that carry it on below."""
 
 
 def elements_of(model: Model, bodies: Bodies) -> tuple[list[Element], int]:

@@ -38,11 +38,15 @@ def enrich(
     attacher, measured = _attacher(model, results, lines), _with_quantities(model, stale)
     say, plain, end = Display.of(results.project), 0, kept.rindex(b"ENDSEC")
     yield kept[:end]
-    for guid, own in _by_element((piles[result.pile.id], result) for result in results.piles).items():
+    joined = {*model.segments, *(guid for lower in model.segments.values() for guid in lower)}
+    tops = ((piles[result.pile.id], result) for result in results.piles)
+    parts = ((guid, result) for top, result in tops for guid in (top, *model.segments.get(top, ())))
+    for guid, own in _by_element(parts).items():
         element, worst = model.file.by_guid(guid), own[0]
         number, extra = element.id(), [("PileCount", "INTEGER", len(own))] if len(own) > 1 else []
         attacher.properties(f"#{number}", guid, PILE_SET, pile_properties(worst, say) + extra)
-        if len(own) == 1 and number not in measured and element.is_a() == "IfcPile" and _as_modelled(worst):
+        whole = len(own) == 1 and guid not in joined and element.is_a() == "IfcPile"
+        if whole and number not in measured and _as_modelled(worst):
             attacher.quantities(f"#{number}", guid, "Pile", pile_quantities(worst.pile))
         if colour:
             plain += not _paint(model, element, worst, lines, stale)

@@ -29,6 +29,8 @@ def _is_mark(name: str) -> bool:
 def mark_of_cap(cap: FoundCap) -> tuple[str, int]:
     """Its mark, which may be empty, and how many marked pads it is made of."""
     pads = [mark for pad in cap.pads if (mark := _own_mark(pad))] if len(cap.pads) > 1 else []
+    if len(set(pads)) == 1 and _is_one_footing(cap):
+        pads = pads[:1]
     if len(cap.elements) == 1:
         [element] = cap.elements
         marks = {_own_mark(element) or (element.name if len(element.name) <= 16 and element.role is None else "")}
@@ -40,6 +42,12 @@ def mark_of_cap(cap: FoundCap) -> tuple[str, int]:
     return mark, max(len(pads), int(bool(mark)))
 
 
+def _is_one_footing(cap: FoundCap) -> bool:
+    """Pads of different sizes with no tie between them are its parts, not copies of one type."""
+    areas = {round(sum(slab.outline.area for slab in pad.slabs), 2) for pad in cap.pads}
+    return len(areas) == len(cap.elements)
+
+
 def _own_mark(element: Element) -> str:
     if mark := marks_of([element])[0] or _from_properties(element):
         return _bare(mark)
@@ -49,7 +57,9 @@ def _own_mark(element: Element) -> str:
 
 
 def _bare(mark: str) -> str:
-    return (" " in mark and cap_mark_of(mark)) or mark
+    bare = " " in mark and cap_mark_of(mark)
+    # In «Pile Cap 1» the word is part of the mark.
+    return bare if bare and not bare.casefold().startswith("cap") else mark
 
 
 def _from_properties(element: Element) -> str:

@@ -42,6 +42,8 @@ class Model:
     """The STEP text as it came, unzipped."""
     file: ifcopenshell.file
     findings: list[Finding] = field(default_factory=list)
+    segments: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """For the top segment of each composite pile, the GlobalIds of those below."""
 
     def of_type(self, *classes: str) -> list[Entity]:
         """Classes that the schema lacks have no instances."""

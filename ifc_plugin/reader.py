@@ -23,7 +23,7 @@ from rostverk.core.recognition.membership import finished, with_columns
 from rostverk.core.recognition.solids import XYZ
 from rostverk.core.text import Text, matches, suggestion
 from rostverk.core.units import LENGTH_UNITS
-from rostverk.ifc_plugin.caps import FoundCap, caps_of, columns_of
+from rostverk.ifc_plugin.caps import FoundCap, caps_of, columns_of, on_floors
 from rostverk.ifc_plugin.elements import Element, FoundPile, elements_of
 from rostverk.ifc_plugin.geometry import Bodies
 from rostverk.ifc_plugin.loads import property_loads, reactions, walls_of
@@ -54,9 +54,12 @@ def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequen
             found += more
             found_caps, owners = caps_of(recogniser.elements, found, keys)
         columns = columns_of(recogniser.elements, found_caps, found)
+        posts = on_floors(recogniser.elements, found_caps, columns)
     except RostverkError as error:
         raise RostverkError(f"{path}: {error}") from None
-    caps = with_columns([_cap(cap) for cap in found_caps], [foot for _, foot in columns])
+    caps = with_columns([_cap(cap) for cap in found_caps], [foot for element, foot in columns if element in posts])
+    caps = with_columns(caps, [foot for element, foot in columns if element not in posts])
+    model.segments = {pile.element.global_id: pile.segments for pile in found if pile.segments}
     loads = _loads(model, bodies, found_caps, caps, columns, keys, path) if keys.loads else []
     piles, caps, findings = finished(_piles(found), caps, owners, (name for cap in caps for name in cap.names))
     findings += _doubts(model, recogniser, keys)
@@ -85,7 +88,7 @@ def _require_keys_fit(elements: list[Element], keys: PlanKeys) -> None:
 def _piles(found: list[FoundPile]) -> list[Pile]:
     counts, seen = Counter(pile.element.global_id for pile in found), Counter[str]()
     piles = []
-    for (element, bar), mark in zip(found, marks_of([pile.element for pile in found]), strict=True):
+    for (element, bar, _), mark in zip(found, marks_of([pile.element for pile in found]), strict=True):
         (x, y, head), (tip_x, tip_y, tip), name = bar.top, bar.bottom, element.global_id
         if counts[name] > 1:
             seen[name] += 1

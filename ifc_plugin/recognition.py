@@ -65,7 +65,10 @@ class Recogniser:
         bare = {e for e in self.elements if e not in capped and e not in self.verdicts and _is_footing(e)}
         if self.keys.pile_names or not self._declared or not bare:
             return []
-        return self._wanted(_spliced(self._by_shape([e for e in self.elements if e not in self.verdicts], bare)))
+        others = [element for element in self.elements if element not in self.verdicts]
+        # What does not reach below the known piles' caps is a post under a floor.
+        ground = max((cap.bottom for cap in piled), default=math.inf)
+        return self._wanted(_spliced(self._by_shape(others, bare, ground)))
 
     def _wanted(self, found: list[FoundPile]) -> list[FoundPile]:
         if self.keys.pile_widths:
@@ -94,7 +97,9 @@ class Recogniser:
                 kept.append(pile)
         return kept
 
-    def _by_shape(self, others: list[Element], only_under: set[Element] | None = None) -> list[FoundPile]:
+    def _by_shape(
+        self, others: list[Element], only_under: set[Element] | None = None, ground: float = math.inf
+    ) -> list[FoundPile]:
         """Among elements of other classes."""
         floors = [
             min(e.levels)
@@ -132,7 +137,7 @@ class Recogniser:
             buried = heads[index, 2] <= 0.5 and tips[index, 2] <= -1.5
             named = element.role == "pile"
             if only_under is not None:
-                likely = cap in only_under
+                likely = cap in only_under and tips[index, 2] < ground
             elif cap is not None and (_is_footing(cap) or cap is element):
                 likely = True
             elif named:
@@ -163,11 +168,13 @@ def _spliced(piles: list[FoundPile]) -> list[FoundPile]:
     pairs = zip(upper[joined].tolist(), lower[joined].tolist(), strict=True)
     below = {a: b for a, b in pairs if piles[a].bar.section == piles[b].bar.section}
     whole, segments = [], set(below.values())
-    for index, (element, bar) in enumerate(piles):
+    for index, (element, bar, _) in enumerate(piles):
         if index not in segments:
+            others = []
             while index in below:
                 index = below[index]
-            whole.append(FoundPile(element, bar._replace(bottom=piles[index].bar.bottom)))
+                others += [piles[index].element.global_id] if piles[index].element is not element else []
+            whole.append(FoundPile(element, bar._replace(bottom=piles[index].bar.bottom), tuple(others)))
     return whole
 
 

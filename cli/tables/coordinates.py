@@ -33,7 +33,8 @@ _SIZES = {
 _COLUMNS = Columns(
     {
         "mark": "свая,pile,номер,№,№ сваи,номер сваи,no,number,name",
-        "type": "марка,марка сваи,тип,тип сваи,pile type",
+        "designation": "марка,марка сваи",
+        "type": "тип,тип сваи,pile type",
         "shape": "форма",
         "angle": "угол,поворот",
         "lean_x": "уклон x",
@@ -98,6 +99,6 @@ def _pile(row: Row, number: int) -> Pile:
         if width
         else None
     )
-    mark, kind = str(row.values.get("mark", "")), str(row.values.get("type", ""))
+    mark, *kinds = [text for key in ("mark", "designation", "type") if (text := str(row.values.get(key, "")))] or [""]
     place = (numbers["x"], numbers["y"], width, section, head, tip, lean, numbers.get("angle", 0.0))
-    return Pile(f"row {number}", mark or kind, *place, names=(kind,) if mark and kind else ())
+    return Pile(f"row {number}", mark, *place, names=tuple(kinds))

@@ -48,6 +48,8 @@ _IDLE = {
     )
 }
 _TONNES = re.compile(r"(?i)(?<![^\W\d])(тс?м?|tf?m?|тонн\w*|tonnes?|кгс?|kgf|мн|mn)(?![^\W\d]|\. ?\w|-?\d)")
+_NO_UNIT_OF_LOADS = re.compile(r"(?i)(?:\d ?|['’])[тt]\b")
+"""As in «кран 10 т» and "don't"."""
 _SMALL_LENGTHS = re.compile(r"(?i)(?:[,(\[] ?|\b(?:в|in) )(мм|см|mm|cm|миллиметрах|millimet\w+)\b")
 _NUMERIC = re.compile(r"[-+−±]?[.,]?\d[\d\s.,]*(/\s?[-+−]?[\d.,]+)?(\s\S+)?")
 
@@ -215,8 +217,10 @@ class _Header:
                 raise RostverkError(f"{name}, row {number}: give the unit of '{header[place]}', as in 'qc, MPa'")
         kinds = {place: self.columns.units.get(key, "") for place, key in self.keys.items()}
         forces = [place for place, unit in kinds.items() if unit.startswith("kN")]
-        idle = {str(row[p]) for p in range(len(header)) if p not in kinds for _, row in body if p < len(row)}
-        told = ", ".join([asides, *(units[place] for place in forces), *sorted(filter(is_force_unit, idle))])
+        idle = [set(cells_in(body, place)) for place in range(len(header)) if place not in kinds]
+        # One Т among other letters is an axis.
+        stated = [c for cells in idle for c in sorted(cells) if is_force_unit(c) and (c not in "ТT" or cells == {c})]
+        told = ", ".join([_NO_UNIT_OF_LOADS.sub("", asides), *(units[place] for place in forces), *stated])
         for places, other, example in (
             (forces, _TONNES.search(told), "N, тс"),
             ([place for place, unit in kinds.items() if unit == "m"], _SMALL_LENGTHS.search(asides), "x, мм"),

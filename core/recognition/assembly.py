@@ -78,11 +78,13 @@ def merged(figures: Sequence[Figure]) -> list[Figure]:
     centres, widths = np.array([(f.x, f.y) for f in compact]), np.array([f.width for f in compact])
     this, that, gaps = within(centres, centres, 0.6 * widths)
     gone: set[Figure] = set()
-    copies = Counter(map(_likeness, compact)) if len(this) > len(compact) else Counter()
-    for index, place, gap in zip(*(found[this != that].tolist() for found in (this, that, gaps)), strict=True):
-        keeper, other = compact[index], compact[place]
-        if keeper not in gone and _absorbs(keeper, other, gap):
-            if not other.filled and other.kind != "cross" and copies[_likeness(other)] > 2 * copies[_likeness(keeper)]:
+    close = zip(*(found[this != that].tolist() for found in (this, that, gaps)), strict=True)
+    pairs = [(compact[a], compact[b]) for a, b, gap in close if _absorbs(compact[a], compact[b], gap)]
+    inner = {other for _, other in pairs}
+    free = Counter(_likeness(figure) for figure in compact if figure not in inner) if pairs else Counter()
+    for keeper, other in pairs:
+        if keeper not in gone:
+            if not other.filled and other.kind != "cross" and free[_likeness(other)] > max(free[_likeness(keeper)], 1):
                 # A ring around a few of many equal shapes marks them out, as for testing, and does not widen them.
                 gone.add(keeper)
                 continue

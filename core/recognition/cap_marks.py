@@ -24,8 +24,9 @@ def _found_in(text: str) -> Iterator[tuple[str, bool]]:
     for found in _CANDIDATE.finditer(text):
         before = text[: found.start()]
         named = bool(_CAP_WORDS.fullmatch(before))
-        # Ф12 is a bar, F150 a grade of concrete, P1 a pile, and Cap-600 a size.
-        if fold(found[1]) in CAP_PREFIXES and (len(found[1]) > 1 or named) and not re.search("[05]0$", found[3][1:]):
+        # Ф12 is a bar, F150 a grade of concrete, Ст3 one of steel, P1 a pile, and Cap-600 a size.
+        distinct = len(found[1]) > 1 and found[1] != "Ст"
+        if fold(found[1]) in CAP_PREFIXES and (distinct or named) and not re.search("[05]0$", found[3][1:]):
             yield "".join(found.groups()), named or not before
 
 

@@ -11,9 +11,12 @@ from rostverk.core.text import matches
 
 _WIDEST = 1.5
 """Of a column that is drawn in lines, m."""
+_LEAST_GIRTH = 0.3
+"""Anything smaller, m, is a bolt or a mark."""
 
 
-def columns_of(choice: Choice, piles: list[Figure]) -> list[Polygon]:
+def columns_of(choice: Choice, piles: list[Figure]) -> tuple[list[Polygon], list[Polygon]]:
+    """Those that are closed shapes, and those that are drawn in lines."""
     layers, taken, sketch = choice.keys.column_layers, set(piles), choice.survey.sketch
     found = {f for family, why in choice.verdicts.items() if why == COLUMNS and not layers for f in family.figures}
     named = {
@@ -22,9 +25,10 @@ def columns_of(choice: Choice, piles: list[Figure]) -> list[Polygon]:
         if (any(matches(layer, layers) for layer in origin.layers) if layers else origin.role == "column")
     }
     figures = [f for f in choice.survey.shapes if (f in found or f.origin in named) and f not in taken]
-    closed = [hull for figure in figures if isinstance(hull := figure.polygon().convex_hull, Polygon)]
+    hulls = (figure.polygon().convex_hull for figure in figures)
+    closed = [hull for hull in hulls if isinstance(hull, Polygon) and hull.length * choice.unit >= _LEAST_GIRTH]
     lines = [stroke.points for stroke in sketch.strokes if stroke.origin in named and not stroke.origin.hidden]
-    return closed + _of_lines([shapely.LineString(points) for points in lines], closed, choice.unit)
+    return closed, _of_lines([shapely.LineString(points) for points in lines], closed, choice.unit)
 
 
 def _of_lines(lines: list[shapely.LineString], closed: list[Polygon], unit: float) -> list[Polygon]:
@@ -39,6 +43,6 @@ def _of_lines(lines: list[shapely.LineString], closed: list[Polygon], unit: floa
         hull
         for hull in hulls
         if isinstance(hull, Polygon)
-        and hull.length * unit <= 4 * _WIDEST
+        and _LEAST_GIRTH <= hull.length * unit <= 4 * _WIDEST
         and not len(known.query(hull, predicate="intersects"))
     ]

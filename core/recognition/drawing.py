@@ -57,8 +57,11 @@ def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[P
         spots = tuple(sorted((figure.x * unit, figure.y * unit) for figure in legend))
         decisions.append(Decision("passed over", Text("pile symbols", "знаки свай"), len(legend), _LEGEND, "", spots))
     piles, caps = _marked(figures, outlines, sketch, unit)
-    columns = [_scaled(column, unit) for column in (*finder.columns, *columns_of(choice, figures))]
-    piles, caps, notes = finished(piles, with_columns(caps, columns), owners, _texts(sketch, piles))
+    closed, of_lines = columns_of(choice, figures)
+    # Beside a closed column, loose lines on its layer are leaders and the like.
+    for columns in (of_lines, [*finder.columns, *closed]):
+        caps = with_columns(caps, [_scaled(column, unit) for column in columns])
+    piles, caps, notes = finished(piles, caps, owners, _texts(sketch, piles))
     loads, unused = _loads(sketch, keys, unit, figures)
     plan = Plan(
         piles,
@@ -149,7 +152,7 @@ def _marked(
 ) -> tuple[list[Pile], list[Cap]]:
     if not figures:
         return [], []
-    labels = [label for label in sketch.labels if not label.origin.hidden]
+    labels = [label for label in sketch.labels if not (label.origin.hidden or label.led)]
     # Attributes that a whole cap's block hands down to its piles are the cap's.
     holders = Counter(id(f.attributes) for f in (*figures, *(f for o in outlines for f in o.figures)) if f.attributes)
     tagged = [marks.from_attributes(f.attributes) if holders[id(f.attributes)] == 1 else None for f in figures]
@@ -220,10 +223,8 @@ def _walls(sketch: Sketch, unit: float, piles: list[Figure]) -> list[Wall]:
 def _loads(sketch: Sketch, keys: PlanKeys, unit: float, piles: list[Figure]) -> tuple[list[Load], list[Finding]]:
     # On a pile's own block, a lone N is its number.
     of_piles = {id(pile.attributes) for pile in piles}
-    blocks = [
-        b for b in sketch.tagged if id(b.attributes) not in of_piles and not b.origin.hidden and has_loads(b.attributes)
-    ]
-    blocks = [block for block in blocks if block.origin.role not in ("annotation", "borehole")]
+    found = [block for block in sketch.tagged if id(block.attributes) not in of_piles and has_loads(block.attributes)]
+    blocks = [b for b in found if not b.origin.hidden and b.origin.role not in ("annotation", "borehole")]
     if not keys.loads:
         return [], [UNUSED_LOADS] if any(len(block.attributes) > 1 for block in blocks) else []
     if not blocks:
@@ -235,4 +236,10 @@ def _loads(sketch: Sketch, keys: PlanKeys, unit: float, piles: list[Figure]) -> 
         at = (block.x * unit, block.y * unit)
         source = f"block {block.origin.blocks[-1]} at ({at[0]:.3f}, {at[1]:.3f})"
         loads += loads_from_fields(block.attributes, at, None, keys, source)
+    if hidden := ", ".join(sorted({block.origin.layer for block in found if block.origin.hidden})):
+        message = Text(
+            f"Loads on layers that are off or frozen are left out: {hidden}",
+            f"Нагрузки на выключенных или замороженных слоях не учтены: {hidden}",
+        )
+        return loads, [Finding("hidden-loads", "warning", message, key="plan.loads")]
     return loads, []

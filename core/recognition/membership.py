@@ -36,7 +36,10 @@ def caps_over(centres: Floats, widths: Floats, outlines: Sequence[Polygon]) -> I
 
 
 def with_columns(caps: Sequence[Cap], columns: Sequence[Polygon]) -> list[Cap]:
-    """Of columns that stand one inside another, as a column in its pedestal, the innermost is kept."""
+    """Of columns that stand one inside another, as a column in its pedestal, the innermost is kept.
+
+    A cap on which none of them stands keeps those that it has.
+    """
     if not caps or not columns:
         return list(caps)
     shapes = np.array(sorted(columns, key=lambda column: column.area), dtype=object)

@@ -21,9 +21,10 @@ _WORDS: list[tuple[Role, str]] = [
         r"\bсва[яиейю]|\bpil(e|es|ing)\b|\bmicropile|\bsva[iyj]|\bpf[aä]hl|\b(hei)?pa(al|len)\b|\bpieux?\b|\bpilote|桩",
     ),
     ("column", r"колонн|стойк|пилон|стакан|\bcol(s|umns?)?\b|pedestal|\bpiers?\b|\bkolon|柱|墩"),
-    ("foundation", r"фундамент|плита|\bfound|\bfndn|\bfundament|基础"),
+    ("foundation", r"фундамент|плита(?! (пере|по)крыт| пола)|\bfound|\bfndn|\bfundament|基础"),
 ]
 _RETIRED = re.compile(r"демонт|аннул|отмен|существ|\bсущ\b|\bстар|брак|demol|cancel|\bexist|\bold\b|reject")
+_NEIGHBOUR = re.compile(r"\b(у|около|возле|вдоль|вблизи|рядом|вместо|взамен|near|beside|along|next|adjacent)\b.*")
 _TRIAL = re.compile(r"пробн|испыт|опытн|\btest|\btrial")
 _PATTERNS = [(role, re.compile(words)) for role, words in _WORDS]
 
@@ -40,8 +41,8 @@ def _role_of(name: str) -> Role | None:
 
 
 def is_retired(name: str) -> bool:
-    """It speaks of what is demolished, cancelled or there already."""
-    return bool(_RETIRED.search(_words(name)))
+    """It names what is demolished, cancelled or there already; not what stands beside such or replaces it."""
+    return bool(_RETIRED.search(_NEIGHBOUR.sub("", _words(name))))
 
 
 def is_trial(name: str) -> bool:

@@ -23,6 +23,7 @@ class Origin(NamedTuple):
     """Outermost first."""
     insert_layers: tuple[str, ...] = ()
     hidden: bool = False
+    plotted: bool = True
 
     @property
     def layers(self) -> tuple[str, ...]:
@@ -85,6 +86,8 @@ class Label(NamedTuple):
     """About the middle of the text; for a leader, its arrow's tip."""
     height: float
     leader: bool = False
+    led: bool = False
+    """It has a leader, whose own label says where it applies."""
 
     @property
     def half_width(self) -> float:

@@ -41,6 +41,7 @@ def test_encodings(read, encoding):
         "5;-30\n;;;\nС1;РМ2;980,0;-\nИтого;;2180,5;\n",
         'case,cap,"N, MN",Mx [kN*m]\nС1,РМ1,1.2005,-30\nС1,РМ2,"0.98",0,\n',
         "Сваи 300 мм, т. е. по листу 2\ncase;cap;n;mx\n1;2;3;4\nС1;РМ1;1200,5;-30\nС1;РМ2;980;0\n",
+        "Цех с краном 10 т\ncase;cap;n;mx;Ось\nС1;РМ1;1200,5;-30;С\nС1;РМ2;980;0;Т\nLoads don't include the cap\n",
         'case,cap,n,mx\nС1,РМ1,"1,200.5",-3e1\nС1,РМ2,980 kN,0\n',
         "№\tРСН\tРостверк\tВертикальная сила N\tМомент "
         "Мх\tПримечание\n\t\t\tкН\tкНм\t\n1\tС1\tРМ1\t1200,5\t-30\tугол\n2\tС1\tРМ2\t980\t0\t\n",
@@ -60,6 +61,18 @@ def test_coordinates_with_types_and_unusable_lengths(tmp_path):
     plan = read_plan(path)
     assert [(pile.mark, pile.names, pile.x, pile.y) for pile in plan.piles] == [("7", ("С40.30",), 1, 2)]
     assert "differs-from-plan" in codes(plan, "warning")
+
+
+def test_coordinates_with_both_a_designation_and_a_type(tmp_path):
+    (tmp_path / "piles.csv").write_text("№;Марка;Тип;X;Y\n7;С40.30;забивная;1;2\n", encoding="utf-8")
+    assert [(pile.mark, pile.names) for pile in read_plan(tmp_path / "piles.csv").piles] == [
+        ("7", ("С40.30", "забивная"))
+    ]
+
+
+def test_porosity_is_not_taken_for_the_void_ratio(read):
+    with pytest.raises(RostverkError, match="'Пористость' is unknown"):
+        read("Скважина;Устье;Грунт;Мощность;Пористость\n1;0;песок мелкий;9;0,47\n", key="borehole_table")
 
 
 def test_units_states_and_places(read):
@@ -88,6 +101,7 @@ def test_units_states_and_places(read):
         ("Нагрузки на фундаменты (т, тм)\ncase;cap;n\nC1;A;5\n", "mentions 'т'"),
         ("case;cap;n\nC1;A;5\nНагрузки даны в тс;;\n", "mentions 'тс'"),
         ("case;cap;n;Ед. изм.\nC1;A;5;тс\n", "mentions 'тс'"),
+        ("case;cap;n;Ед.\nC1;A;5;Т\n", "mentions 'Т'"),
         ("case;cap;N, т;My\nC1;A;5;7\n", "column 'My' has no unit"),
         ("Координаты, мм\ncase;x;y;n\nC1;600;0;5\n", "column 'x' has no unit"),
         ("case;cap;n;M\nC1;A;5;±300\n", "'M' is unknown"),

@@ -2,6 +2,7 @@
 
 import copy
 import math
+from dataclasses import replace
 
 import pytest
 import shapely
@@ -142,6 +143,47 @@ def test_combinations_do_not_hide_the_ordinary_load():
     service = [{"name": "S", "limit_state": "service", "factors": {"Dead": 1, "Live": 1}}]
     with pytest.raises(RostverkError, match="it adds Dead and Live"):
         checked(SQUARE, [{"case": "Dead", "n": 1700}, {"case": "Live", "n": 1500}], combinations=service)
+
+
+def test_a_part_that_only_a_seismic_combination_holds_is_the_earthquake():
+    loads = [{"case": "D", "n": 800}, {"case": "L", "n": 200}, {"case": "E", "my": 120}]
+    basic = {"name": "B", "factors": {"D": 1.1, "L": 1.2}}
+    quake = {"name": "Q", "kind": "seismic", "factors": {"D": 0.9, "L": 0.5, "E": 1}}
+    results = checked(SQUARE, loads, combinations=[basic, quake])
+    # (0.9·800 + 0.5·200)/4 + 120·0.6/(4·0.6²)
+    assert dict(results.piles[1].loads) == approx({"B": 280, "Q": 255})
+    assert "presumed-special" in codes(results, "warning")
+    with pytest.raises(RostverkError, match="it adds D and L and E"):
+        checked(SQUARE, loads, combinations=[quake])
+
+
+@pytest.mark.parametrize(
+    ("other", "severity"),
+    [
+        ({"case": "Временная", "n": 600}, "error"),
+        ({"case": "Snow load", "n": 300}, "error"),
+        ({"case": "Снег", "n": 1200}, "warning"),
+        ({"case": "Ветер X", "my": 20}, "warning"),
+        ({"case": "Ветер", "n": 900, "my": 20}, None),
+        ({"case": "Постоянная + снег", "n": 1200}, None),
+    ],
+)
+def test_types_of_load_that_are_never_added_up(other, severity):
+    loads = [{"case": "Постоянная", "n": 1000}, other]
+    results = checked(SQUARE, loads)
+    assert next((each.severity for each in results.findings if each.code == "uncombined-loads"), None) == severity
+    assert results.passed == (severity != "error")
+    both = [{"name": "Sum", "factors": {load["case"]: 1 for load in loads}}]
+    assert "uncombined-loads" not in codes(checked(SQUARE, loads, combinations=both))
+
+
+def test_design_takes_a_mark_with_an_asterisk_literally():
+    plan = two_caps()
+    marks = {"A": "Рм1*", "B": "Рм12"}
+    plan = Plan([replace(p, cap=marks[p.cap]) for p in plan.piles], [replace(c, mark=marks[c.mark]) for c in plan.caps])
+    loads = [{"at": [0, 0], "n": 400}, {"at": [3, 0], "n": 2200}]
+    found = design(plan, Project.from_mapping(data_of(loads, design={"lengths": [5, 14]})))
+    assert [(cap.mark, cap.length) for cap in found.caps] == [("Рм1*", 5), ("Рм12", 14)]
 
 
 def test_a_slip_in_a_case_name_is_pointed_out():

@@ -42,7 +42,36 @@ def test_a_mark_at_the_end_of_a_leader(read):
     assert marks_from_the_left(read(drawing))[1] == "Рм7"
 
 
-@pytest.mark.parametrize("text", ["Ф12 А500", "Бетон В25 F150", "см. Рм1 и Рм2"])
+def test_a_leaders_text_does_not_mark_the_cap_beside_it(read):
+    drawing = Drawing().whole()
+    for number, x in ((2, 0), (1, 6000), (3, 12000)):
+        note = drawing.space.add_mtext(f"Рм{number}", {"insert": (x + 4000, 1500), "char_height": 250})
+        drawing.space.add_leader([(x + 850, 850), (x + 4000, 1500)], dxfattribs={"annotation_handle": note.dxf.handle})
+    plan = read(drawing)
+    assert (marks_from_the_left(plan), [cap.mark_count for cap in plan.caps]) == (["Рм2", "Рм1", "Рм3"], [1, 1, 1])
+
+
+def test_a_layer_that_is_not_plotted_still_gives_caps_marks_columns_and_loads(read):
+    drawing = with_attributes({"N": "500"})
+    drawing.text("Рм7", 5500, 1000)
+    drawing.outline(box(6300, 0, 400), "Колонны")
+    drawing.doc.layers.get("0").dxf.plot = 0
+    for name in ("CAPS", "Колонны"):
+        drawing.doc.layers.new(name, {"plot": 0})
+    results = checked(read(drawing, loads=True, load_unit="kN"), [{"case": "plan", "cap": "Рм7", "n": 1400}])
+    # 1400/4 + 1400·0.3·0.6/(4·0.6²), and 500/4
+    assert sorted(cap.max_load for cap in results.caps if cap.max_load) == approx([125, 525])
+
+
+def test_loads_on_a_frozen_layer_are_reported(read):
+    drawing = with_attributes({"N": "500"})
+    drawing.doc.layers.new("Вариант", {"flags": 1})
+    drawing.space.add_blockref("Нагрузка", (6000, 0), {"layer": "Вариант"}).add_attrib("N", "900")
+    plan = read(drawing, loads=True, load_unit="kN")
+    assert ([load.n for load in plan.loads], codes(plan, "warning")) == ([500], {"hidden-loads"})
+
+
+@pytest.mark.parametrize("text", ["Ф12 А500", "из стали Ст3", "Бетон В25 F150", "см. Рм1 и Рм2"])
 def test_other_text_is_no_mark(read, text):
     drawing = Drawing().whole()
     drawing.text(text, -500, 1000)
@@ -102,6 +131,11 @@ def test_piles_that_may_not_be_working_ones(read, layer, count):
     assert len(read(with_a_fifth_pile(layer), pile_layers=["Сваи", layer]).piles) == 13
 
 
+@pytest.mark.parametrize("layer", ["Сваи у существующего здания", "Сваи взамен забракованных"])
+def test_new_piles_beside_old_things_work(read, layer):
+    assert len(read(with_a_fifth_pile(layer)).piles) == 13
+
+
 def test_a_survey_of_existing_piles_is_read(read):
     drawing = Drawing()
     for x, y in drawing.three_caps("CAPS"):
@@ -123,6 +157,29 @@ def test_a_ring_around_a_test_pile_does_not_widen_it(read):
     drawing = Drawing().whole()
     drawing.circle(600, 600, 480, "PILES")
     assert [(pile.shape, pile.width) for pile in read(drawing).piles] == [("square", 0.3)] * 12
+
+
+def test_a_circle_in_every_pile_is_no_pile_where_some_are_wider(read):
+    drawing = Drawing()
+    for place, (x, y) in enumerate(drawing.three_caps("CAPS")):
+        drawing.circle(x, y, 250, "PILES")
+        drawing.outline(box(x, y, 350 if place < 2 else 300), "PILES")
+    assert sorted(pile.width for pile in read(drawing).piles) == [0.3] * 10 + [0.35] * 2
+
+
+@pytest.mark.parametrize("closed", [True, False])
+def test_leaders_and_bolts_on_the_column_layer_are_no_columns(read, closed):
+    drawing = Drawing().whole()
+    if closed:
+        drawing.outline(box(300, 0, 300), "Колонны")
+        drawing.space.add_lwpolyline([(50, 250), (-300, 550), (-700, 550)], dxfattribs={"layer": "Колонны"})
+    else:
+        drawing.space.add_lwpolyline(
+            [(400, 100), (200, 100), (200, -100), (400, -100)], dxfattribs={"layer": "Колонны"}
+        )
+    for x, y in box(300, 0, 500):
+        drawing.circle(x, y, 36, "Колонны")
+    assert checked(read(drawing), [{"n": 1400}]).caps[0].max_load == approx(525)
 
 
 def test_a_steel_column_drawn_in_lines_carries_the_load(read):
