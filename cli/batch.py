@@ -61,7 +61,7 @@ class Checks:
                 print(f"\n{plan}", file=sys.stderr if self.as_json else sys.stdout, flush=True)
             statuses.append(guarded(partial(self._check, plan)))
             if statuses[-1] == REFUSED:
-                self.documents.append({"plan": str(plan), "refused": True})
+                self.documents.append({"plan": str(plan), "refused": True, "passed": False})
         if self.as_json and len(self.plans) > 1:
             documents.show({"format": documents.FORMAT, "plans": self.documents})
         return max(statuses)

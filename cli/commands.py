@@ -40,8 +40,9 @@ def check(
     return checks.watch() if watch else checks.run()
 
 
-def inspect(plan: Path, project: Path | None, targets: Sequence[Path], as_json: bool) -> int:
+def inspect(plan: Path, project: Path | None, targets: Sequence[Path], as_json: bool, language: str | None) -> int:
     keys = read_part(project := _if_present(plan, project), ())
+    keys = keys.model_copy(update={"language": language or keys.language})
     with progress(plan.name):
         found = read_plan(plan, keys)
         _save(outputs.of_inspection(found, keys, targets), plan, project)

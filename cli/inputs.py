@@ -83,20 +83,20 @@ def _read_toml(path: Path) -> tuple[dict[str, Any], InputFile]:
 
 def read_plan(path: str | Path, project: Project | None = None) -> Plan:
     """Read a drawing, a model or a table of coordinates, by its extension and with the project's `[plan]` keys."""
-    path, keys = Path(path), project.plan if project else PlanKeys()
+    path = Path(path)
     suffix = path.suffix.lower()
     if suffix in DRAWINGS:
         from rostverk.dxf_plugin.reader import read as read_drawing
 
-        return read_drawing(path, keys)
+        return read_drawing(path, project)
     if suffix in MODELS:
         from rostverk.ifc_plugin.reader import read as read_model
 
-        return read_model(path, keys, sorted({load.walls for load in project.loads if load.walls}) if project else ())
+        return read_model(path, project)
     if suffix in TABLES:
         from rostverk.cli.tables.coordinates import read_coordinates
 
-        return read_coordinates(path, keys)
+        return read_coordinates(path, project.plan if project else PlanKeys())
     raise RostverkError(f"{path}: a plan is one of {', '.join((*DRAWINGS, *MODELS, *TABLES[:2]))}")
 
 

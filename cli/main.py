@@ -55,6 +55,7 @@ def check(**arguments: object) -> None:
 @_project
 @_outputs(".png .svg .pdf .dxf .json")
 @_json
+@click.option("--language", type=click.Choice(["en", "ru"]), help="By default, the project's.")
 def inspect(**arguments: object) -> None:
     """Tell what was recognised in a plan, and why."""
     _run("inspect", arguments)

@@ -1,4 +1,7 @@
-"""An IfcPatch recipe that checks a model's piles. `rostverk export Rostverk.py` writes it into a folder of recipes."""
+"""An IfcPatch recipe that checks a model's piles. `rostverk export Rostverk.py` writes it into a folder of recipes.
+
+Users keep their copy, so it may use the public names alone.
+"""
 
 import logging
 import tempfile
@@ -6,10 +9,8 @@ from pathlib import Path
 
 import ifcopenshell
 
-from rostverk.cli.inputs import read_plan, read_project
-from rostverk.core.checking import check
-from rostverk.core.display import Display
-from rostverk.ifc_plugin.writer import enriched
+from rostverk.cli import read_plan, read_project, write_results
+from rostverk.core import check
 
 
 class Patcher:
@@ -24,8 +25,15 @@ class Patcher:
     def patch(self) -> None:
         project = read_project(self.project)
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "model.ifc")
-            self.file.write(path)
-            results = check(read_plan(path, project), project)
-        self.logger.log(logging.INFO if results.passed else logging.WARNING, Display.of(project).verdict(results))
-        self.file_patched = ifcopenshell.file.from_string(b"".join(enriched(results)).decode("utf-8"))
+            model, checked = Path(folder, "model.ifc"), Path(folder, "checked.ifc")
+            self.file.write(model)
+            results = check(read_plan(model, project), project)
+            write_results(results, checked)
+            self.file_patched = ifcopenshell.file.from_string(checked.read_text("utf-8"))
+        passing = sum(pile.status == "pass" for pile in results.piles)
+        self.logger.log(
+            logging.INFO if results.passed else logging.WARNING, "%d of %d piles pass", passing, len(results.piles)
+        )
+        for finding in results.findings:
+            if finding.severity != "note":
+                self.logger.warning(finding.say(project.language))

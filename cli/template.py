@@ -2,6 +2,7 @@
 
 import json
 import os
+import textwrap
 from collections import defaultdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
@@ -13,11 +14,28 @@ from rostverk.core.norms.registry import Code
 from rostverk.core.plan import Pile, Plan
 from rostverk.core.project.piles import Installation
 from rostverk.core.project.soil import SOIL_NAMES
-from rostverk.core.text import as_ranges
+from rostverk.core.text import as_ranges, literal
 from rostverk.core.units import LENGTH_UNITS
 
 if TYPE_CHECKING:
     from rostverk.core.lengths import Design
+
+_INSTALLATIONS = {
+    "hammer": "забивка",
+    "predrilled": "забивка в лидерную скважину",
+    "jetted": "с подмывом",
+    "vibrated": "вибропогружение",
+    "jacked": "вдавливание",
+    "cast_driven": "набивная с инвентарной трубой",
+    "cast_vibrostamped": "виброштампованная",
+    "bored_dry": "буровая сухим способом",
+    "bored_dry_cased": "то же с обсадной трубой",
+    "bored_wet_cased": "буровая под водой с обсадной трубой",
+    "bored_wet": "буровая под водой или глинистым раствором",
+    "shell_excavated": "оболочка с выемкой грунта",
+    "pillar": "свая-столб",
+    "screw": "винтовая",
+}
 
 
 def _quoted(value: object) -> str:
@@ -33,8 +51,8 @@ def starter_files(plan: Plan, path: Path, say: Display) -> dict[Path, bytes]:
     soils = ", ".join(say(key, name.ru) for key, name in SOIL_NAMES.items())
     lines = [
         say(
-            '# Fill in every "?". Bare numbers are in m, kN and kPa; or give the unit: "55 tf", "300 mm".',
-            '# Заполните все "?". Числа — в м, кН и кПа; либо с единицей: "55 тс", "300 мм".',
+            '# Fill in every "?". Bare numbers are in m, kN and kPa, moduli in MPa; or give a unit: "55 tf", "300 mm".',
+            '# Заполните все "?". Числа — в м, кН и кПа, модули — в МПа; либо с единицей: "55 тс", "300 мм".',
         ),
         "format = 1",
         f'code = "?"  # {", ".join(get_args(Code))}',
@@ -117,15 +135,16 @@ def _pile_types(plan: Plan, say: Display) -> list[str]:
         ]
         if place:
             alone = width and sum(abs((other or 0) - width) < 0.01 for _, other in kinds) == 1
-            lines.append(f"drawn_width = {width}" if alone else f"marks = {_quoted([pile.mark for pile in piles])}")
+            lines.append(f"drawn_width = {width}" if alone else f"marks = {_quoted([literal(p.mark) for p in piles])}")
         lines += [f'shape = "{shape or "?"}"', f"width = {width if shape else _quoted('?')}"]
         if not piles or any(pile.head_level is None or pile.tip_level is None for pile in piles):
             lines += [
                 'head_level = "?"  # ' + say("the cap's underside", "низ ростверка"),
                 'length = "?"  # ' + say("from there to the tip", "от него до острия"),
             ]
+        methods = [say(key, f"{key} — {_INSTALLATIONS[key]}") for key in get_args(Installation)]
         lines += [
-            f"# {', '.join(get_args(Installation))}",
+            *(f"# {line}" for line in textwrap.wrap(", ".join(methods), 110)),
             'installation = "?"',
             "# modulus = 30000  # "
             + say("MPa; needed under horizontal load", "МПа; нужен при горизонтальной нагрузке"),

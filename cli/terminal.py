@@ -133,12 +133,15 @@ class Terminal:
         )
         roles = {"piles": "сваи", "caps": "ростверки", "columns": "колонны", "passed over": "пропущено"}
         for decision in plan.decisions[: 3 * _MOST_LINES]:
-            text = (
-                f"{say(decision.role, roles[decision.role])}: {decision.count} × "
-                f"{say.say(decision.what)}: {say.say(decision.why)}"
-            )
+            text = f"{say(decision.role, roles[decision.role])}: {say.decision(decision)}"
+            if decision.keys.startswith("ignore"):
+                purpose = say("to leave them out", "чтобы исключить их")
+            elif decision.role in ("piles", "caps"):
+                purpose = say("to take only these", "чтобы брать только их")
+            else:
+                purpose = say("if they are the piles", "если сваи — это они")
             self.line(
-                text + (f"\n    [plan] {decision.keys}" if decision.keys else ""),
+                text + (f"\n    {purpose}: [plan] {decision.keys}" if decision.keys else ""),
                 "dim" if decision.role == "passed over" else "",
             )
         self._more(len(plan.decisions) - 3 * _MOST_LINES)
@@ -155,9 +158,7 @@ class Terminal:
 
     def capacities(self, rows: Sequence["Capacity"]) -> None:
         say, unit = self.say, self.say.unit("kN")
-        header = say("Pile type|Borehole|Norm|Found by|Length, m", "Тип сваи|Скважина|Норма|Основание|Длина, м").split(
-            "|"
-        )
+        header = say("Pile type|Borehole|Norm|Found by|Length, m", "Тип сваи|Скважина|Норма|Метод|Длина, м").split("|")
         forces = {
             "capacity": say("Capacity", "Ф"),
             "allowed": say("Allowed", "P"),

@@ -30,6 +30,7 @@ from rostverk.core.loading import Body, PointLoads, bodies_of, place_loads
 from rostverk.core.plan import Plan
 from rostverk.core.project.project import Project
 from rostverk.core.results import Results
+from rostverk.core.soundness import require_read_with, require_sound
 from rostverk.core.text import Text
 
 Progress = Callable[[int, int], None]
@@ -55,6 +56,8 @@ def check(plan: Plan, project: Project, progress: Progress | None = None) -> Res
     Raises RostverkError for input that cannot be checked at all.
     """
     project.require_complete()
+    require_sound(plan)
+    require_read_with(plan, project.plan)
     if not plan.piles:
         raise RostverkError(
             "the plan has no piles; `rostverk inspect` tells what was passed over and which keys to set"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rostverk.core.findings import Finding, Status
 from rostverk.core.norms.base import is_movement
-from rostverk.core.plan import Pile
+from rostverk.core.plan import Decision, Pile
 from rostverk.core.project.project import Project
 from rostverk.core.results import Check, PileResult, Results, is_over
 from rostverk.core.text import Language, Text, as_ranges, clause_in
@@ -40,6 +40,13 @@ SEVERITY_NAMES = {
     "warning": Text("warning", "внимание"),
     "note": Text("note", "примечание"),
 }
+MODEL_NAMES = {
+    "rigid": Text("rigid", "жёсткий"),
+    "frame": Text("frame", "рама"),
+    "tributary": Text("tributary", "по грузовым площадям"),
+    "elastic": Text("elastic", "упругий"),
+}
+_PRINTED_UNITS = {"deg": "°", "m2": "m²", "kN/m3": "kN/m³", "kN/m4": "kN/m⁴"}
 SHAPE_NAMES = {
     "square": Text("square", "квадратная"),
     "round": Text("round", "круглая"),
@@ -101,6 +108,10 @@ class Display:
             f"P — допускаемая нагрузка, {self.unit('kN')}. Выдёргивание — со знаком минус.",
         )
 
+    def decision(self, decision: Decision) -> str:
+        what, why = self.say(decision.what), self.say(decision.why)
+        return self(f"{decision.count} × {what}: {why}", f"{what} ({decision.count} шт.): {why}")
+
     def level(self, value: float | None) -> str:
         return self.fixed(value, 3, "+")
 
@@ -114,6 +125,14 @@ class Display:
         decimals = 0 if abs(value) < 1e-9 else max(0, 3 - math.floor(math.log10(abs(value))))
         text = self.fixed(value, min(decimals, 8))
         return text.rstrip("0").rstrip(".,") if decimals else text
+
+    def stated(self, value: float, unit: str) -> str:
+        """An input of the project, with its digits kept, in a unit as the project's keys name it."""
+        unit = _PRINTED_UNITS.get(unit, unit)
+        # Only forces are stated in tonnes; strengths and unit weights would no longer be recognised.
+        value, name = shown(value, unit, self.force_unit if unit in ("kN", "kN·m", "kN/m") else "kN", self.language)
+        text = f"{value:.7g}"
+        return f"{text.replace('.', ',') if self.language == 'ru' else text} {name}".strip()
 
     def quantity(self, value: float, unit: str) -> str:
         return f"{self.number(value, unit)}{'' if unit == '°' else ' '}{self.unit(unit)}".strip()

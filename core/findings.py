@@ -23,6 +23,6 @@ class Finding:
     fails: bool = False
     """For an error: a rule is broken, so the piles fail. Otherwise they are unchecked."""
 
-    def say(self, language: Language) -> str:
+    def say(self, language: Language = "en") -> str:
         text = self.message.say(language)
         return f"{text} ({clause_in(self.clause, language)})" if self.clause else text

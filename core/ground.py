@@ -83,7 +83,10 @@ class Ground:
     def require_logged(self, level: Number) -> None:
         if self.name is None:
             require(False, Text("the project has no boreholes", "в проекте нет скважин"))
-        reason = Text(f"borehole {self.name} is not deep enough", f"скважина {self.name} недостаточно глубока")
+        reason = Text(
+            f"borehole {self.name} is not deep enough, ending at level {self.bottom:g}",
+            f"скважина {self.name} недостаточно глубока: забой на отметке {self.bottom:g}",
+        )
         require(level >= self.bottom - TOLERANCE, reason)
 
     def mean(self, key: str, top: Number, bottom: Number) -> Floats:

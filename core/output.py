@@ -15,6 +15,11 @@ def pieces_of(content: Content) -> Iterable[bytes]:
     return [content] if isinstance(content, bytes) else content
 
 
+def require_suffix(path: Path, *suffixes: str) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise RostverkError(f"{path}: this format is written as {' or '.join(suffixes)}; name the file so")
+
+
 def refuse_inputs(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     sources = [path for path in inputs if path.exists()]
     for target in targets:

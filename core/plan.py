@@ -11,6 +11,7 @@ from shapely import Polygon
 
 from rostverk.core.findings import Finding
 from rostverk.core.project.loads import Load
+from rostverk.core.project.plan_keys import PlanKeys
 from rostverk.core.section import Section, Shape
 from rostverk.core.spatial import Geometries
 from rostverk.core.text import Text
@@ -100,6 +101,8 @@ class Source:
     sha256: str
     unit: float
     """Metres in one unit of the file."""
+    keys: PlanKeys
+    """That it was read with."""
     document: object = field(default=None, repr=False, compare=False)
     """What its adapter keeps for writing back."""
 

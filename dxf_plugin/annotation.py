@@ -135,7 +135,8 @@ def _results_table(results: Results, say: Display) -> tuple[TextTable, list[int]
 def outline_choice(plan: Plan, say: Display, height: float | None = None) -> Scene:
     """What `inspect` draws: piles and caps that were taken, and shapes that were passed over."""
     labeller = Labeller(plan, height)
-    shapes, taken, passed = labeller.scene.shapes, BANDS[1].aci, BANDS[4].aci
+    shapes, taken = labeller.scene.shapes, BANDS[1].aci
+    colours = {"piles": taken, "caps": BANDS[0].aci, "columns": BANDS[2].aci, "passed over": BANDS[4].aci}
     for pile, radius in zip(plan.piles, labeller.radii.tolist(), strict=True):
         shapes.append(Ring("INSPECT", taken, pile.x, pile.y, radius * 0.92, radius * 0.16))
     for ring in (
@@ -146,7 +147,7 @@ def outline_choice(plan: Plan, say: Display, height: float | None = None) -> Sce
         points = shapely.get_coordinates(ring)
         shapes += [Line("INSPECT", BANDS[0].aci, *ends) for ends in np.hstack([points[:-1], points[1:]]).tolist()]
     for decision in plan.decisions:
-        shapes += [Ring("INSPECT", passed, x, y, labeller.height) for x, y in decision.points[:2000]]
+        shapes += [Ring("INSPECT", colours[decision.role], x, y, labeller.height) for x, y in decision.points[:2000]]
     labeller.piles([[("MARKS", taken, pile.mark)] for pile in plan.piles])
     labeller.caps_labels([[("MARKS", BANDS[0].aci, cap.mark)] for cap in plan.caps])
     panel = labeller.panel()
@@ -158,6 +159,5 @@ def outline_choice(plan: Plan, say: Display, height: float | None = None) -> Sce
         ),
     )
     for decision in plan.decisions[:30]:
-        colour = {"piles": taken, "caps": BANDS[0].aci}.get(decision.role, passed)
-        panel.paragraph("LEGEND", f"{decision.count} × {say.say(decision.what)}: {say.say(decision.why)}", ring=colour)
+        panel.paragraph("LEGEND", say.decision(decision), ring=colours[decision.role])
     return labeller.scene

@@ -9,15 +9,16 @@ from ezdxf import units
 
 from rostverk.core.plan import Plan, Source
 from rostverk.core.project.plan_keys import PlanKeys
+from rostverk.core.project.project import Project
 from rostverk.core.recognition.drawing import recognise
 from rostverk.core.recognition.shapes import Sketch
 from rostverk.dxf_plugin.blocks import Flattener
 from rostverk.dxf_plugin.document import Document, open_drawing
 
 
-def read(path: str | Path, keys: PlanKeys | None = None) -> Plan:
-    """Recognise the piles and caps in a drawing's model space. `keys` is a project's `plan`."""
-    path, keys = Path(path), keys or PlanKeys()
+def read(path: str | Path, project: Project | None = None) -> Plan:
+    """Recognise the piles and caps in a drawing's model space, with the project's `[plan]` keys."""
+    path, keys = Path(path), project.plan if project else PlanKeys()
     document, sketch, declared, sha256 = _sketch_of(path, keys.encoding)
     # ezdxf's entities refer to each other in cycles, and the command line runs with the collector off.
     gc.collect(0)
@@ -32,7 +33,7 @@ def read(path: str | Path, keys: PlanKeys | None = None) -> Plan:
         for t in sketch.labels
         if not t.leader and not t.origin.hidden
     ]
-    source = Source(path, "dwg" if document.from_dwg else "dxf", sha256, unit, document)
+    source = Source(path, "dwg" if document.from_dwg else "dxf", sha256, unit, keys, document)
     return replace(plan, findings=(*document.findings, *plan.findings), source=source)
 
 

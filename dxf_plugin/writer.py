@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from rostverk.core.display import Display
-from rostverk.core.output import Content, refuse_inputs, write_files
+from rostverk.core.output import Content, refuse_inputs, require_suffix, write_files
 from rostverk.core.plan import Plan
 from rostverk.core.results import Results
+from rostverk.core.soundness import require_sound
 from rostverk.dxf_plugin.annotation import annotate, outline_choice
 from rostverk.dxf_plugin.create import UNIT, blank, drawing_of
 from rostverk.dxf_plugin.document import Document, new_document, parse
@@ -15,15 +16,19 @@ from rostverk.dxf_plugin.splice import splice
 
 def write(results: Results, path: str | Path, *, overlay: bool = False) -> None:
     """Save the checked drawing with the results on layers of their own; or, as an overlay, only those layers."""
-    source = results.plan.source
-    refuse_inputs([Path(path)], [source.path] if source else [])
-    write_files({Path(path): annotated(results, overlay)})
+    _save(results.plan, Path(path), annotated(results, overlay))
 
 
 def create(plan: Plan, path: str | Path) -> None:
     """Save a plan as a new, numbered drawing."""
-    refuse_inputs([Path(path)], [plan.source.path] if plan.source else [])
-    write_files({Path(path): drawing_of(plan).data})
+    require_sound(plan)
+    _save(plan, Path(path), drawing_of(plan).data)
+
+
+def _save(plan: Plan, path: Path, data: Content) -> None:
+    require_suffix(path, ".dxf")
+    refuse_inputs([path], [plan.source.path] if plan.source else [])
+    write_files({path: data})
 
 
 def _backdrop(plan: Plan, numbered: bool = False) -> tuple[Document, float]:

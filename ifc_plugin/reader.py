@@ -18,6 +18,7 @@ from rostverk.core.findings import Finding
 from rostverk.core.plan import Cap, Decision, Pile, Plan, Source
 from rostverk.core.project.loads import Load
 from rostverk.core.project.plan_keys import PlanKeys
+from rostverk.core.project.project import Project
 from rostverk.core.recognition.load_fields import UNUSED_LOADS
 from rostverk.core.recognition.membership import finished, with_columns
 from rostverk.core.recognition.solids import XYZ
@@ -34,11 +35,12 @@ from rostverk.ifc_plugin.recognition import BY_NAME, Recogniser
 _RUNNING_NUMBER = re.compile(r"(?:^([^\W\d_]{0,2})|[\s:#_.-]+)\d+$")
 
 
-def read(path: str | Path, keys: PlanKeys | None = None, walls: Sequence[str] = ()) -> Plan:
-    """Recognise the piles and caps in a model. `keys` is a project's `plan`; `walls` names the walls to read."""
-    path = Path(path)
+def read(path: str | Path, project: Project | None = None) -> Plan:
+    """Recognise the piles and caps in a model, with the project's `[plan]` keys and the walls that its loads name."""
+    path, keys = Path(path), project.plan if project else PlanKeys()
+    walls = sorted({load.walls for load in project.loads if load.walls}) if project else []
     model, raw = open_model(path)
-    return plan_of(model, path, hashlib.sha256(raw).hexdigest(), keys or PlanKeys(), walls)
+    return plan_of(model, path, hashlib.sha256(raw).hexdigest(), keys, walls)
 
 
 def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequence[str]) -> Plan:
@@ -74,7 +76,7 @@ def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequen
         loads=loads,
         findings=[*model.findings, *findings],
         decisions=_decisions(recogniser, found_caps, templates),
-        source=Source(path, "ifc", sha256, unit, model),
+        source=Source(path, "ifc", sha256, unit, keys, model),
     )
 
 

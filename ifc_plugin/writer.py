@@ -5,9 +5,10 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from rostverk.core.output import Content, pieces_of, refuse_inputs, write_files
+from rostverk.core.output import Content, pieces_of, refuse_inputs, require_suffix, write_files
 from rostverk.core.plan import Plan
 from rostverk.core.results import Results
+from rostverk.core.soundness import require_sound
 from rostverk.ifc_plugin.create import model_of
 from rostverk.ifc_plugin.enrich import enrich
 from rostverk.ifc_plugin.model import Model, parse
@@ -20,10 +21,12 @@ def write(results: Results, path: str | Path, *, colour: bool = False) -> None:
 
 def create(plan: Plan, path: str | Path) -> None:
     """Save a plan as a new IFC4 model. Its piles need their levels, and its caps their thickness."""
+    require_sound(plan)
     _save(plan, Path(path), model_of(plan).data)
 
 
 def _save(plan: Plan, path: Path, data: Content) -> None:
+    require_suffix(path, ".ifc", ".ifczip")
     refuse_inputs([path], [plan.source.path] if plan.source else [])
     write_files({path: zipped(data, path) if path.suffix.lower() == ".ifczip" else data})
 

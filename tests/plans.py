@@ -58,6 +58,10 @@ def data_of(loads, pile=None, cap=None, layers=SOIL, **top):
     return project_data(layers, {"shape": None, "width": None, "length": 8, **(pile or {})}, loads=rows, **top)
 
 
+def keyed(**keys):
+    return Project.from_mapping({"format": 1, "plan": keys})
+
+
 def checked(plan, *args, **keys):
     """Every formula in the first pile's working is checked against the value beside it."""
     results = check(plan if isinstance(plan, Plan) else plan_of(plan), Project.from_mapping(data_of(*args, **keys)))

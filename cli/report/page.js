@@ -23,7 +23,7 @@ function force(value) {
   return data.comma ? text.replace(".", ",") : text;
 }
 
-const load = (now) => force(now.load) + (now.added >= 0.5 ? `+${force(now.added)}` : "");
+const load = (now) => force(now.load) + (now.added ? `+${force(now.added)}` : "");
 
 // A pile that breaks a rule or is unchecked stays so in every case.
 function state(pile) {

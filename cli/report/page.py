@@ -19,7 +19,7 @@ from rostverk.core.norms.registry import norm_for
 from rostverk.core.project.loads import Load
 from rostverk.core.results import PileResult, Results, badness, is_over
 from rostverk.core.schedules import level_table, pile_schedule, plan_notes
-from rostverk.core.schema import Model
+from rostverk.core.schema import Model, units_of
 from rostverk.core.text import as_ranges
 
 _MOST_PRINTED = 400
@@ -58,11 +58,19 @@ def report_of(results: Results) -> str:
         return environment.get_template("page.html").render(_Page(results).context())
 
 
-def _keys(model: Model, but: set[str]) -> str:
-    stated = model.model_dump(exclude_unset=True, exclude=but)
-    return ", ".join(
-        f"{key} = {f'{value:g}' if isinstance(value, float) else str(value)[:300]}" for key, value in stated.items()
-    )
+def _keys(model: Model, but: set[str], say: Display) -> str:
+    stated, units = model.model_dump(exclude_unset=True, exclude=but), units_of(type(model))
+    return "; ".join(f"{key} = {_value(value, units.get(key, ''), say)[:300]}" for key, value in stated.items())
+
+
+def _value(value: object, unit: str, say: Display) -> str:
+    if isinstance(value, dict):
+        return " + ".join(f"{_value(factor, '', say)} × {name}" for name, factor in value.items())
+    if isinstance(value, tuple):
+        return f"[{'; '.join(_value(each, unit, say) for each in value)}]"
+    if isinstance(value, float):
+        return say.stated(value, unit)
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 class _Page:
@@ -110,7 +118,7 @@ class _Page:
             "loads": [*project.loads, *results.plan.loads],
             "files": files,
             "stated": self._stated(),
-            "other_keys": lambda layer: _keys(layer, _LAYER_COLUMNS),
+            "other_keys": lambda layer: _keys(layer, _LAYER_COLUMNS, self.say),
             "where": self._where,
             "data": self._data(),
             "bands": BANDS,
@@ -119,7 +127,7 @@ class _Page:
         }
 
     def _stated(self) -> list[tuple[str, str]]:
-        """The rest of the project, in its own keys and in m, kN and kPa."""
+        """The rest of the project, in its own keys."""
         project = self.results.project
         models: dict[str, Model] = {"plan": project.plan, "site": project.site, "limits": project.limits}
         models |= {
@@ -130,7 +138,7 @@ class _Page:
             for key in ("combinations", "load_tests", "soundings")
             for n, each in enumerate(getattr(project, key), 1)
         }
-        return [(name, keys) for name, model in models.items() if (keys := _keys(model, {"readings"}))]
+        return [(name, keys) for name, model in models.items() if (keys := _keys(model, {"readings"}, self.say))]
 
     def _where(self, load: Load) -> str:
         spread = (
@@ -215,7 +223,7 @@ class _Page:
         scale, piles = say.convert(1.0, "kN"), []
 
         def force(value: float | None) -> float | None:
-            return None if value is None else round(value * scale, 2)
+            return None if value is None else round(value * scale, 6)
 
         for result, (x, y), own in zip(results.piles, self._local(self.centres), ratios, strict=True):
             pile = result.pile
@@ -238,7 +246,7 @@ class _Page:
                         say.section(pile),
                         result.borehole or "",
                         force(result.load),
-                        force(result.added_load),
+                        force(result.added_load) if result.added_load >= 0.5 else 0,
                         force(result.allowed_for_load),
                     ),
                     None if result.utilisation is None else int(say.percent(result.utilisation)[:-1]),

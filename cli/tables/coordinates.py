@@ -72,7 +72,7 @@ def read_coordinates(path: Path, keys: PlanKeys) -> Plan:
     )
     findings += [_SQUARE] if any("width" in row.values and "shape" not in row.values for row in rows) else []
     findings += [_NO_HEAD] if any("length" in row.values and "head_level" not in row.values for row in rows) else []
-    return Plan(piles, findings=findings, source=Source(path, "table", file.sha256, LENGTH_UNITS["m"]))
+    return Plan(piles, findings=findings, source=Source(path, "table", file.sha256, LENGTH_UNITS["m"], keys))
 
 
 def _pile(row: Row, number: int) -> Pile:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rostverk.core.display import SEVERITY_NAMES, SHAPE_NAMES, STATUS_NAMES, Display
+from rostverk.core.display import MODEL_NAMES, SEVERITY_NAMES, SHAPE_NAMES, STATUS_NAMES, Display
 from rostverk.core.plan import Pile, Plan
 from rostverk.core.results import Results
 
@@ -86,7 +86,7 @@ def result_tables(results: Results, say: Display) -> list[Table]:
         [
             c.cap.mark,
             len(c.piles),
-            c.model,
+            c.model and say.say(MODEL_NAMES[c.model]),
             c.reason and say.say(c.reason),
             _force(say, c.max_load),
             c.settlement,
@@ -126,7 +126,7 @@ def result_tables(results: Results, say: Display) -> list[Table]:
             say("Caps", "Ростверки"),
             _header(
                 say,
-                "mark/Ростверк|piles/Свай|model/Схема|reason/Основание|max_load/N max:kN|settlement/Осадка:m|"
+                "mark/Ростверк|piles/Свай|model/Схема|reason/Обоснование|max_load/N max:kN|settlement/Осадка:m|"
                 "tilt/Крен|utilisation/Использование|status/Итог",
             ),
             caps,

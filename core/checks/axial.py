@@ -11,7 +11,7 @@ from rostverk.core.strength import Allowance, Strength
 from rostverk.core.text import Text
 from rostverk.core.variant import norm_of
 
-_COMPRESSION = Text("Compression against the soil", "Сжатие по грунту")
+_COMPRESSION = Text("Compression against the soil", "Несущая способность по грунту")
 _UPLIFT = Text("Uplift against the soil", "Выдёргивание по грунту")
 _MATERIAL = Text("Compression of the section", "Сжатие по материалу")
 _TENSION = Text("Tension of the section", "Растяжение по материалу")

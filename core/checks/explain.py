@@ -17,7 +17,7 @@ from rostverk.core.text import Text
 from rostverk.core.working import Sheet, Working
 
 _LOAD = Text("Load on the pile", "Нагрузка на сваю")
-_CLAUSES = {"rigid": "8.10, formula 44(26)", "frame": "appendix 15"}
+_CLAUSES = {"rigid": ("СНиП II-17-77", "8.10, formula 44(26)"), "frame": ("СНиП II-17-77", "appendix 15")}
 
 
 class Explainer:
@@ -71,7 +71,10 @@ class Explainer:
 
     def _sharing(self, cap: LoadedCap, place: int, row: int) -> Working:
         case, load = self.run.cases.checked[cap.cases[row]], cap.shares.axial[row, place]
-        sheet, formula = Sheet("СНиП II-17-77" if cap.model in _CLAUSES else "", recording=True), ""
+        norm, (source, clause) = self.run.norm(int(cap.piles[place])), _CLAUSES.get(cap.model, ("", ""))
+        if cap.model == "rigid" and norm.rigid_cap_clause:
+            source, clause = norm.designation, norm.rigid_cap_clause
+        sheet, formula = Sheet(source, recording=True), ""
         if cap.weight:
             sheet.step("Gр", cap.weight, "kN", Text("Weight of the cap, in Nф", "Вес ростверка, входит в Nф"))
         if cap.buoyancy and load * len(cap.piles) < cap.buoyancy:
@@ -90,5 +93,5 @@ class Explainer:
             )
         if case.kind == "undermining":
             formula = ""
-        sheet.step("N", load, "kN", _LOAD, _CLAUSES.get(cap.model, ""), formula)
+        sheet.step("N", load, "kN", _LOAD, clause, formula)
         return sheet.working(_LOAD, case.name)

@@ -114,7 +114,7 @@ class Blow:
             value = np.where(small, fine, value)
             message = Text(
                 "No set of this hammer proves the capacity; take a heavier one, or state its `elastic_set`",
-                "Никакой отказ этого молота не подтверждает несущую способность; "
+                "При этом молоте несущая способность не подтверждается ни при каком отказе; "
                 "нужен более тяжёлый молот или его `elastic_set`",
             )
             sheet.remark("hammer-light", "warning", message, clause, value <= 0)

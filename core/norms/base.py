@@ -145,6 +145,8 @@ class Norm(ABC):
     """The difficult ground of `Batch.hazards` that the norm has rules for. In any other, piles are unchecked."""
     includes_material: ClassVar[bool] = False
     """`compression` holds the section to its strength too, where the type states none."""
+    rigid_cap_clause: ClassVar[str] = ""
+    """Where it shares the load of a rigid cap, if not by reference to СНиП II-17-77."""
     borrowed_keys: ClassVar[frozenset[str]] = frozenset()
     """Keys that another norm's `keys.py` declares and this one reads too."""
 

@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, model_validator
 from pydantic.dataclasses import dataclass
+from pydantic.json_schema import SkipJsonSchema
 
 from rostverk.core.schema import STRICT, Force, Length, Model, Moment, Name, Point, Ratio, require_known
 from rostverk.core.units import parse_quantity
@@ -37,7 +38,8 @@ class Load:
     mz: Moment = 0.0
     limit_state: LimitState | None = Field(default=None, description="Of the whole case; strength unless stated")
     kind: CaseKind | None = Field(default=None, description="Of the whole case; basic unless stated")
-    source: str | None = Field(default=None, description="Where the load came from, for messages")
+    source: SkipJsonSchema[str | None] = None
+    """No key of the file: where the load came from, for messages."""
 
     @model_validator(mode="before")
     @classmethod

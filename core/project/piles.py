@@ -135,7 +135,7 @@ class CapType(Selector):
 
     wall: Literal["masonry", "panel", "panel_on_heads"] | None = Field(None, description="What stands on a strip")
     wall_width: Length | None = Field(None, gt=0, le=3)
-    wall_modulus: Modulus | None = Field(None, gt=0, description="Of the masonry, MPa")
+    wall_modulus: Modulus | None = Field(None, gt=0, le=5e4, description="Of the masonry, MPa")
     wall_unit_weight: UnitWeight | None = Field(None, gt=0, description="Of fresh masonry, for the building stage")
     panel_height: Length | None = Field(None, gt=0, le=10)
     mortar: Literal["strong", "weak"] = Field("weak", description="Under a panel: grade 100, or grades 4 to 10")

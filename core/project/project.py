@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from rostverk.core.errors import RostverkError
 from rostverk.core.norms.registry import Code
@@ -56,7 +57,8 @@ class Project(Model):
     combinations: tuple[Combination, ...] = ()
     load_tests: tuple[LoadTest, ...] = ()
     soundings: tuple[Sounding, ...] = ()
-    inputs: tuple[InputFile, ...] = Field((), description="Filled in by the program: the files that were read")
+    inputs: SkipJsonSchema[tuple[InputFile, ...]] = ()
+    """No key of the file: the files that were read."""
 
     @model_validator(mode="after")
     def _references(self) -> Self:
@@ -85,6 +87,15 @@ class Project(Model):
             raise RostverkError(explain(error, source)) from None
 
 
+_BOUNDS = {
+    "greater_than": "above",
+    "greater_than_equal": "at least",
+    "less_than": "below",
+    "less_than_equal": "at most",
+}
+_UNITS_HINT = '. Bare numbers are in m, kN and kPa, and moduli in MPa; write any other unit, as in "300 mm"'
+
+
 def explain(error: ValidationError, source: str) -> str:
     """pydantic's errors as lines that name the key and the fix. List items count from 1."""
     lines = []
@@ -100,10 +111,14 @@ def explain(error: ValidationError, source: str) -> str:
         value = fault["input"]
         if fault["type"] == "missing":
             reason = "this key is needed; add it"
-        elif fault["type"] == "value_error":
-            reason = fault["msg"].removeprefix("Value error, ")
         elif isinstance(value, str) and value.strip() in ("", "?"):
             reason = "it is not filled in"
+        elif fault["type"] == "value_error":
+            reason = fault["msg"].removeprefix("Value error, ")
+        elif fault["type"] in _BOUNDS and isinstance(value, int | float):
+            [bound] = fault["ctx"].values()
+            reason = f"it must be {_BOUNDS[fault['type']]} {bound:g}, not {value:g}"
+            reason += _UNITS_HINT if value > 0 and bound > 0 else ""
         elif fault["type"] == "literal_error":
             options = fault["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
             reason = f"'{value}' is not accepted. {suggestion(str(value), options)}"

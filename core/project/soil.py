@@ -1,5 +1,6 @@
 """Borehole logs."""
 
+import math
 import re
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -115,6 +116,16 @@ class Layer(NormLayerKeys):
                     return {**data, "soil": name.casefold().replace(words, ""), "density": density}
         return data
 
+    @model_validator(mode="after")
+    def _modulus_in_mpa(self) -> Self:
+        most = {"rock": math.inf, "peat": 50.0}.get(self.soil, 500.0)
+        if (self.modulus or 0.0) > most:
+            raise ValueError(
+                f"modulus: no {SOIL_NAMES[self.soil].en} has {self.modulus:g} MPa. A bare modulus is in MPa; "
+                f'for another unit, write it: "{self.modulus:g} kPa"'
+            )
+        return self
+
     @property
     def kind(self) -> SoilKind:
         """The soil whose table values apply: for a described fill, what it is made of."""
@@ -132,7 +143,8 @@ class Layer(NormLayerKeys):
     def title(self) -> Text:
         en, ru = SOIL_NAMES[self.soil]
         if self.is_clayey and self.liquidity_index is not None:
-            en, ru = (f"{name}, IL = {self.liquidity_index:g}" for name in (en, ru))
+            index = f"{self.liquidity_index:g}"
+            en, ru = f"{en}, IL = {index}", f"{ru}, IL = {index.replace('.', ',')}"
         elif self.is_sand and self.density != "medium":
             en, ru = f"{en}, {self.density}", f"{ru}, {'плотный' if self.density == 'dense' else 'рыхлый'}"
         return Text(f"{self.name} {en}", f"{self.name} {ru}") if self.name else Text(en, ru)

@@ -23,7 +23,7 @@ def _described(family: Family, unit: float) -> Text:
     (en, ru), (layer, block), size = _KINDS[family.kind], family.home, f"{family.width * unit:.3g}"
     return Text(
         f"{en} of {size} m " + (f"in block {block}" if block else f"on layer {layer}"),
-        f"{ru} {size} м " + (f"в блоке {block}" if block else f"на слое {layer}"),
+        f"{ru} {size.replace('.', ',')} м " + (f"в блоке {block}" if block else f"на слое {layer}"),
     )
 
 

@@ -47,9 +47,9 @@ def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[P
     finder = CapFinder(choice.survey, figures, keys, unit)
     outlines = finder.find() if figures else []
     owners = caps_over(finder.centres, finder.widths, [outline.polygon for outline in outlines])
-    decisions = [
-        decision_on(family, choice) for family in sorted(choice.verdicts, key=lambda family: -len(family.figures))
-    ]
+    of_caps = {figure for outline in outlines for figure in outline.figures}
+    families = [each for each in choice.verdicts if each in choice.taken or not of_caps.issuperset(each.figures)]
+    decisions = [decision_on(family, choice) for family in sorted(families, key=lambda family: -len(family.figures))]
     bare = [figure for figure, owner in zip(figures, owners, strict=True) if owner < 0]
     if (legend := legend_symbols(bare, sketch)) and len(legend) < len(figures) / 2:
         kept = [figure not in legend for figure in figures]

@@ -76,7 +76,7 @@ def test_summary_leads_with_what_fails(plan):
         ('"loam"', '"суглинак"', "boreholes[1].layers[1].soil: unknown soil 'суглинак'. Did you mean 'суглинок'?"),
         ("length = 8", "length = 8,5", "a bare number takes a point"),
         ("length = 8", 'length = "8 кН"', "pile_types.default.length: 'кН' is not a unit"),
-        ("length = 8", "length = 8000", "pile_types.default.length: Input should be less than or equal to 200"),
+        ("length = 8", "length = 8000", "pile_types.default.length: it must be at most 200, not 8000"),
         ("n = 1000", "n = nan", "loads[1].n"),
         ('code = "snip-ii-17-77"', "", "code: name the norm"),
         ("format = 1", "format = 2", "from a later rostverk"),
@@ -139,7 +139,7 @@ def test_several_plans_go_on_past_a_bad_one(plan):
     arguments = ("check", plan, bad, other, "-p", plan.with_suffix(".toml"), "-o")
     result = run(*arguments, plan.parent / "{plan}.csv", "--json")
     assert result.exit_code == 2 and {"план.csv", "other.csv"} <= set(names(plan.parent))
-    assert [each.get("passed") for each in json.loads(result.stdout_bytes)["plans"]] == [True, None, True]
+    assert [each.get("passed") for each in json.loads(result.stdout_bytes)["plans"]] == [True, False, True]
     assert "{plan}" in refusal(*arguments, plan.with_name("one.csv"))
 
 
@@ -317,6 +317,6 @@ def test_tutorial_runs_as_written(tmp_path, monkeypatch):
 
 
 def test_russian_quick_start_runs_as_written(tmp_path):
-    for name, language in (("план.toml", "toml"), ("нагрузки.csv", "csv")):
+    for name, language in (("план.toml", "toml"), ("план_loads.csv", "csv")):
         (tmp_path / name).write_text(manual_blocks("quick-start.ru.md", language)[0], encoding="utf-8")
     assert run_json("check", SAMPLES / "warehouse.dxf", "-p", tmp_path / "план.toml")["passed"]

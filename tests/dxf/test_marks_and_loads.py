@@ -6,14 +6,13 @@ from pytest import approx
 
 from rostverk import dxf_plugin
 from rostverk.core import RostverkError
-from rostverk.core.project.plan_keys import PlanKeys
-from tests.plans import Drawing, box, checked, codes, grid, loads_of
+from tests.plans import Drawing, box, checked, codes, grid, keyed, loads_of
 from tests.support import TF
 
 
 @pytest.fixture
 def read(tmp_path):
-    return lambda drawing, **keys: dxf_plugin.read(drawing.save(tmp_path), PlanKeys(**keys))
+    return lambda drawing, **keys: dxf_plugin.read(drawing.save(tmp_path), keyed(**keys))
 
 
 def marks_from_the_left(plan):

@@ -9,13 +9,12 @@ from pytest import approx
 
 from rostverk import dxf_plugin
 from rostverk.core.errors import RostverkError
-from rostverk.core.project.plan_keys import PlanKeys
-from tests.plans import SQUARE, Drawing, box, codes, turned
+from tests.plans import SQUARE, Drawing, box, codes, keyed, turned
 
 
 @pytest.fixture
 def read(tmp_path):
-    return lambda drawing, **keys: dxf_plugin.read(drawing.save(tmp_path), PlanKeys(**keys))
+    return lambda drawing, **keys: dxf_plugin.read(drawing.save(tmp_path), keyed(**keys))
 
 
 def spots(plan):

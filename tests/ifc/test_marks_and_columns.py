@@ -8,14 +8,13 @@ from pytest import approx
 
 from rostverk import ifc_plugin
 from rostverk.core import RostverkError
-from rostverk.core.project.plan_keys import PlanKeys
 from tests.ifc.building import Building
-from tests.plans import SQUARE, checked, codes, loads_of
+from tests.plans import SQUARE, checked, codes, keyed, loads_of
 
 
 @pytest.fixture
 def read(tmp_path):
-    return lambda building, **keys: ifc_plugin.read(building.save(tmp_path), PlanKeys(**keys))
+    return lambda building, **keys: ifc_plugin.read(building.save(tmp_path), keyed(**keys))
 
 
 def give(building, element, **properties):

@@ -7,14 +7,13 @@ from pytest import approx
 
 from rostverk import ifc_plugin
 from rostverk.core import limits
-from rostverk.core.project.plan_keys import PlanKeys
 from tests.ifc.building import Building, frustum
-from tests.plans import SQUARE, codes, refusal
+from tests.plans import SQUARE, codes, keyed, refusal
 
 
 @pytest.fixture
 def read(tmp_path):
-    return lambda building, **keys: ifc_plugin.read(building.save(tmp_path), PlanKeys(**keys))
+    return lambda building, **keys: ifc_plugin.read(building.save(tmp_path), keyed(**keys))
 
 
 def described(plan):

@@ -27,7 +27,9 @@ def is_shaken(piles: Batch) -> bool:
         return False
     intensity = piles.site.seismicity
     if intensity is None or intensity > 9:
-        reason = Text("a seismic case needs `seismicity` of at most 9", "для сейсмики задайте `seismicity` не более 9")
+        reason = Text(
+            "a seismic case needs `seismicity` under [site], up to 9", "задайте `seismicity` в [site], не более 9"
+        )
         raise NotCovered(reason, "table 41(17)")
     return intensity >= 7
 

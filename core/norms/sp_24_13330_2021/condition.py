@@ -67,7 +67,7 @@ def allowed_compression(piles: Batch, capacity: Floats, basis: Basis, end_bearin
     # Up to the threshold the ordinary factor holds and above it the stricter one, so this is the greatest load that
     # passes under the factor that belongs to it.
     title = Text(
-        "Load above which a lone pile takes a higher factor", "Нагрузка, выше которой γc,g одиночной сваи выше"
+        "Load above which a lone pile takes a higher factor", "Нагрузка, сверх которой γc,g одиночной сваи возрастает"
     )
     sheet.step("N1", threshold, "kN", title, "7.1.11")
     strict = np.maximum(factor, basis.lone_factor)

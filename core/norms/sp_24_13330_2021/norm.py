@@ -33,6 +33,7 @@ _GROUTED = ("grouted", "electric_discharge")
 
 class Sp24(Norm):
     designation = "СП 24.13330.2021"
+    rigid_cap_clause = "7.1.12, formula (7.3)"
     hazards = frozenset({"settling"})
     borrowed_keys = frozenset({"hammer"})
 
