@@ -8,6 +8,7 @@ import numpy as np
 from rostverk.core.cases import Cases
 from rostverk.core.findings import Finding
 from rostverk.core.loading import PointLoads
+from rostverk.core.plan import Plan
 from rostverk.core.text import Text, fold
 
 _LOAD = r"(?:[\s_-]*(?:нагрузк[аи]|loads?))?[\s_-]*\d*"
@@ -18,8 +19,8 @@ _VARIABLE = re.compile(
 _WIND = re.compile(rf"(?i)(?:ветер|ветров\w+|wind){_LOAD}[\s_+-]*[xyху]?")
 
 
-def case_notes(cases: Cases, loads: Sequence[PointLoads]) -> list[Finding]:
-    findings = _twins(cases) + _uncombined(cases, loads)
+def case_notes(cases: Cases, loads: Sequence[PointLoads], plan: Plan) -> list[Finding]:
+    findings = _twins(cases) + _uncombined(cases, loads, plan)
     if names := ", ".join(cases.presumed_special):
         message = Text(
             f"Taken as special actions, since only special combinations hold them: {names}; confirm with `kind`",
@@ -29,7 +30,7 @@ def case_notes(cases: Cases, loads: Sequence[PointLoads]) -> list[Finding]:
     return findings
 
 
-def _uncombined(cases: Cases, loads: Sequence[PointLoads]) -> list[Finding]:
+def _uncombined(cases: Cases, loads: Sequence[PointLoads], plan: Plan) -> list[Finding]:
     """A case that is named as a variable load and is lighter than the permanent one does not include it."""
     alone = [case.name for case in cases.checked if fold(case.name) in cases.parts and case.limit_state == "strength"]
     permanent = [name for name in alone if _PERMANENT.fullmatch(name)]
@@ -50,7 +51,8 @@ def _uncombined(cases: Cases, loads: Sequence[PointLoads]) -> list[Finding]:
         f"{names} are named as types of load, and each is checked by itself; add them up under [[combinations]]",
         f"{names}: это названия загружений, а каждое проверено отдельно; сложите их в [[combinations]]",
     )
-    return [Finding("uncombined-loads", "error" if lighter else "warning", message, key="combinations")]
+    piles = tuple(pile.id for pile in plan.piles) if lighter else ()
+    return [Finding("uncombined-loads", "error" if lighter else "warning", message, piles=piles, key="combinations")]
 
 
 def _twins(cases: Cases) -> list[Finding]:

@@ -69,7 +69,7 @@ def check(plan: Plan, project: Project, progress: Progress | None = None) -> Res
         stated = as_stated(plan, project)
         cases, bodies = cases_of(loads, project.combinations), bodies_of(stated)
         on_bodies = place_loads(loads, cases, stated, bodies)
-        notes = [*placing_notes(loads, stated), *case_notes(cases, on_bodies)]
+        notes = [*placing_notes(loads, stated), *case_notes(cases, on_bodies, stated)]
         stated, placed = replace(stated, findings=(*stated.findings, *notes)), list(zip(bodies, on_bodies, strict=True))
         worst = project.site.borehole == "worst" and len(project.boreholes) > 1
         boreholes = list[int | None](range(len(project.boreholes))) if worst else [None]

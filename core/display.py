@@ -40,12 +40,6 @@ SEVERITY_NAMES = {
     "warning": Text("warning", "внимание"),
     "note": Text("note", "примечание"),
 }
-MODEL_NAMES = {
-    "rigid": Text("rigid", "жёсткий"),
-    "frame": Text("frame", "рама"),
-    "tributary": Text("tributary", "по грузовым площадям"),
-    "elastic": Text("elastic", "упругий"),
-}
 _PRINTED_UNITS = {"deg": "°", "m2": "m²", "kN/m3": "kN/m³", "kN/m4": "kN/m⁴"}
 SHAPE_NAMES = {
     "square": Text("square", "квадратная"),

@@ -6,12 +6,19 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rostverk.core.display import MODEL_NAMES, SEVERITY_NAMES, SHAPE_NAMES, STATUS_NAMES, Display
+from rostverk.core.display import SEVERITY_NAMES, SHAPE_NAMES, STATUS_NAMES, Display
 from rostverk.core.plan import Pile, Plan
 from rostverk.core.results import Results
+from rostverk.core.text import Text
 
 Value = str | float | None
 _MOST_CELL = 32_000
+_MODELS = {
+    "rigid": Text("rigid", "жёсткий"),
+    "frame": Text("frame", "рама"),
+    "tributary": Text("tributary", "по грузовым площадям"),
+    "elastic": Text("elastic", "упругий"),
+}
 
 
 class Table(NamedTuple):
@@ -86,7 +93,7 @@ def result_tables(results: Results, say: Display) -> list[Table]:
         [
             c.cap.mark,
             len(c.piles),
-            c.model and say.say(MODEL_NAMES[c.model]),
+            c.model and say.say(_MODELS[c.model]),
             c.reason and say.say(c.reason),
             _force(say, c.max_load),
             c.settlement,

@@ -35,7 +35,7 @@ _RESAVE = {
 }
 
 
-def process(*command, repeat=3):
+def process(*command, repeat):
     """The least seconds and peak megabytes."""
     runs = [subprocess.check_output([sys.executable, "-c", _MEASURE, *command]).split() for _ in range(repeat)]
     seconds, memory = (min(map(float, column)) for column in zip(*runs, strict=True))
@@ -49,7 +49,7 @@ def timed(prepare, repeat=4):
 def beside(title, ours, base):
     print(
         f"{title}: {ours[0]:.3f} s, {ours[1]:.0f} MB against {base[0]:.3f} s, {base[1]:.0f} MB; "
-        f"{ours[0] / base[0]:.1f}x time, {ours[1] / base[1]:.1f}x memory",
+        f"{ours[0] / base[0]:.2f}x time, {ours[1] / base[1]:.2f}x memory",
         flush=True,
     )
 
@@ -58,14 +58,17 @@ def faster(title, ours, theirs):
     print(f"{title}: {ours:.3g} s against {theirs:.3g} s; {theirs / ours:,.0f}x faster", flush=True)
 
 
-def checking(plan, output, repeat=3):
-    return process(*_COMMAND, "check", plan, "-p", plan.with_name("site.toml"), "-o", output, repeat=repeat)
+def checking(plan, output):
+    return process(*_COMMAND, "check", plan, "-p", plan.with_name("site.toml"), "-o", output, repeat=1)
 
 
-def against_saving(title, plan, repeat=3):
+def against_saving(title, plan, repeat=7):
+    """By turns, so that a machine whose speed drifts treats both alike."""
     output = plan.with_stem("out")
-    base = process(sys.executable, "-c", _RESAVE[plan.suffix], plan, output, repeat=repeat)
-    beside(title, checking(plan, output, repeat), base)
+    resave = (sys.executable, "-c", _RESAVE[plan.suffix], plan, output)
+    turns = [(checking(plan, output), process(*resave, repeat=1)) for _ in range(repeat)]
+    ours, base = ([min(column) for column in zip(*runs, strict=True)] for runs in zip(*turns, strict=True))
+    beside(title, ours, base)
 
 
 @cache
@@ -113,7 +116,7 @@ class Rows:
 
     def growth(self):
         for name in ("out.dxf", "out.html"):
-            large, small = (checking(site(self.folder, piles), self.folder / name, 1) for piles in (100_000, 10_000))
+            large, small = (checking(site(self.folder, piles), self.folder / name) for piles in (100_000, 10_000))
             beside(f"100,000 against 10,000 piles, {name}", large, small)
 
     def capacity(self):

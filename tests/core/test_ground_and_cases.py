@@ -172,7 +172,7 @@ def test_types_of_load_that_are_never_added_up(other, severity):
     loads = [{"case": "Постоянная", "n": 1000}, other]
     results = checked(SQUARE, loads)
     assert next((each.severity for each in results.findings if each.code == "uncombined-loads"), None) == severity
-    assert results.passed == (severity != "error")
+    assert set(statuses(results)) == {"unchecked" if severity == "error" else "pass"}
     both = [{"name": "Sum", "factors": {load["case"]: 1 for load in loads}}]
     assert "uncombined-loads" not in codes(checked(SQUARE, loads, combinations=both))
 
