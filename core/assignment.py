@@ -21,12 +21,11 @@ from rostverk.core.project.soil import Borehole
 from rostverk.core.recognition.cap_marks import cap_mark_of
 from rostverk.core.section import Section
 from rostverk.core.text import Text, as_ranges, fold, matches
+from rostverk.core.unit_notes import unit_notes
 from rostverk.core.variant import Variant, section_of
 
 _S = TypeVar("_S", bound=Selector)
 _FAR = 100.0
-_DEEP = 5.0
-_STIFFEST = 3e5
 _SAME = 0.005
 
 
@@ -133,7 +132,7 @@ def variants_of(drawn: Plan, plan: Plan, project: Project, borehole: int | None)
     names = pile_type_names(drawn, project)
     if untyped := [pile.mark for pile, name in zip(plan.piles, names, strict=True) if name is None]:
         raise RostverkError(f"pile_types: no type claims piles {as_ranges(untyped)[:200]}; add [pile_types.default]")
-    findings = _idle_types(plan, project, set(names)) + _stiff_caps(project)
+    findings = _idle_types(plan, project, set(names))
     xy = np.array([(pile.x, pile.y) for pile in plan.piles])
     grounds = [Ground.of(log, project.site) for log in project.boreholes]
     nearest = _nearest(xy, project.boreholes, "boreholes", plan, findings) if borehole is None else [borehole] * len(xy)
@@ -152,36 +151,7 @@ def variants_of(drawn: Plan, plan: Plan, project: Project, borehole: int | None)
         ground = None if log is None else grounds[log]
         count = counts.get(pile.cap or "", 1)
         variants.append(Variant(head, pile.tip_level, name, section, ground, round(pile.rake, 4), count, sounding))
-    return variants, findings + _deep_heads(plan, variants)
-
-
-def _deep_heads(plan: Plan, variants: list[Variant]) -> list[Finding]:
-    """A log in levels above sea beside piles in the building's own would bury them in stronger soil."""
-    deep = [
-        pile.id
-        for pile, variant in zip(plan.piles, variants, strict=True)
-        if variant.ground and variant.head is not None and variant.ground.surface - variant.head > _DEEP
-    ]
-    message = Text(
-        f"The heads are more than {_DEEP:g} m below the ground; check that the boreholes' levels and the piles' "
-        "are from one datum, and state a pit that stays open as `planned_level`",
-        f"Головы свай глубже {_DEEP:g} м от поверхности; проверьте, что отметки скважин и свай даны в одной системе, "
-        "а незасыпаемый котлован задайте в `planned_level`",
-    )
-    return [Finding("deep-heads", "warning", message, piles=tuple(deep), key="boreholes")] if deep else []
-
-
-def _stiff_caps(project: Project) -> list[Finding]:
-    """Not refused, since a huge modulus is also a way to try the rigid limit."""
-    findings = []
-    for name, spec in project.cap_types.items():
-        if (spec.modulus or 0.0) > _STIFFEST:
-            message = Text(
-                f"Cap type {name} is stiffer than steel; a bare `modulus` is in MPa",
-                f"Тип ростверка {name} жёстче стали; `modulus` без единицы задаётся в МПа",
-            )
-            findings.append(Finding("implausible-modulus", "warning", message, key=f"cap_types.{name}.modulus"))
-    return findings
+    return variants, findings + unit_notes(plan, project, variants)
 
 
 def _idle_types(plan: Plan, project: Project, used: set[str | None]) -> list[Finding]:
