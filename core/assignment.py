@@ -18,7 +18,7 @@ from rostverk.core.project.field_tests import Sounding
 from rostverk.core.project.piles import CapType, PileType, Selector
 from rostverk.core.project.project import Project
 from rostverk.core.project.soil import Borehole
-from rostverk.core.recognition.cap_marks import cap_mark_of
+from rostverk.core.recognition.cap_marks import names_of
 from rostverk.core.section import Section
 from rostverk.core.text import Text, as_ranges, fold, matches
 from rostverk.core.unit_notes import unit_notes
@@ -32,10 +32,8 @@ _SAME = 0.005
 def _claims(name: str, spec: Selector, element: Pile | Cap) -> bool:
     tests = []
     if spec.marks:
-        # A model's «Ростверк Рм1» is marked Рм1.
-        full = element.names if isinstance(element, Cap) and element.global_ids else ()
-        own = [element.mark, *(name for name in full if cap_mark_of(name) == element.mark)]
-        tests.append(any(matches(mark, spec.marks) for mark in own))
+        called = names_of(element) if isinstance(element, Cap) else [element.mark]
+        tests.append(any(matches(mark, spec.marks) for mark in called))
     if spec.layers:
         tests.append(matches(element.layer, spec.layers))
     if spec.names:

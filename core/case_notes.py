@@ -1,22 +1,17 @@
 """Doubts about load cases: those that the engineer may have meant to be added up."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
+from rostverk.core.case_names import load_type_of
 from rostverk.core.cases import Cases
 from rostverk.core.findings import Finding
 from rostverk.core.loading import PointLoads
 from rostverk.core.plan import Plan
 from rostverk.core.text import Text, fold
 
-_LOAD = r"(?:[\s_-]*(?:нагрузк[аи]|loads?))?[\s_-]*\d*"
-_PERMANENT = re.compile(rf"(?i)(?:постоянн\w+|собственный вес|dead|permanent|self[\s_-]?weight|dl){_LOAD}")
-_VARIABLE = re.compile(
-    rf"(?i)(?:(?:кратко)?временн\w+|длительн\w+|полезн\w+|снег\w*|live|imposed|variable|snow|ll){_LOAD}"
-)
-_WIND = re.compile(rf"(?i)(?:ветер|ветров\w+|wind){_LOAD}[\s_+-]*[xyху]?")
+UNCOMBINED = "uncombined-loads"
 
 
 def case_notes(cases: Cases, loads: Sequence[PointLoads], plan: Plan) -> list[Finding]:
@@ -32,27 +27,31 @@ def case_notes(cases: Cases, loads: Sequence[PointLoads], plan: Plan) -> list[Fi
 
 def _uncombined(cases: Cases, loads: Sequence[PointLoads], plan: Plan) -> list[Finding]:
     """A case that is named as a variable load and is lighter than the permanent one does not include it."""
-    alone = [case.name for case in cases.checked if fold(case.name) in cases.parts and case.limit_state == "strength"]
-    permanent = [name for name in alone if _PERMANENT.fullmatch(name)]
-    if not permanent:
+    permanent = [case.name for case in cases.given.values() if load_type_of(case.name) == "permanent"]
+    alone = {
+        case.name: kind
+        for case in (cases.checked if permanent else ())
+        if fold(case.name) in cases.parts and case.limit_state == "strength"
+        if (kind := load_type_of(case.name)) in ("variable", "wind")
+    }
+    if not alone:
         return []
-    parts, forces = np.concatenate([own.part for own in loads]), np.concatenate([own.forces[:, 0] for own in loads])
-    sums = np.bincount(parts, forces, len(cases.parts))
-    weight = {name: float(sums[cases.parts[fold(name)]]) for name in alone}
-    dead = max(permanent, key=weight.__getitem__)
-    variable = [name for name in alone if _VARIABLE.fullmatch(name)]
-    lighter = [name for name in variable if weight[name] < weight[dead]]
-    # A wind case may hold the permanent load with a factor of 0.9.
-    others = variable + [name for name in alone if _WIND.fullmatch(name) and weight[name] < weight[dead] / 2]
+    sums = np.array([np.bincount(own.part, own.forces[:, 0], len(cases.parts)) for own in loads])
+    weight = {name: sums[:, cases.parts[fold(name)]] for name in (*permanent, *alone)}
+    dead = max(permanent, key=lambda name: float(weight[name].sum()))
+    variable = [name for name, kind in alone.items() if kind == "variable"]
+    lighter = any(((weight[name] > 0) & (weight[name] < weight[dead])).any() for name in variable)
+    # A wind case may hold the permanent load with a factor of 0.9, and relieve some caps.
+    others = [name for name in alone if name in variable or weight[name].sum() < weight[dead].sum() / 2]
     if not others:
         return []
-    names = ", ".join([dead, *others])
+    names = ", ".join(others)
     message = Text(
-        f"{names} are named as types of load, and each is checked by itself; add them up under [[combinations]]",
-        f"{names}: это названия загружений, а каждое проверено отдельно; сложите их в [[combinations]]",
+        f"No combination adds {names} to {dead}, which are named as types of load; add one under [[combinations]]",
+        f"Загружения {names} и {dead} не сложены ни в одном сочетании; задайте его в [[combinations]]",
     )
     piles = tuple(pile.id for pile in plan.piles) if lighter else ()
-    return [Finding("uncombined-loads", "error" if lighter else "warning", message, piles=piles, key="combinations")]
+    return [Finding(UNCOMBINED, "error" if lighter else "warning", message, piles=piles, key="combinations")]
 
 
 def _twins(cases: Cases) -> list[Finding]:

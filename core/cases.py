@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rostverk.core.arrays import Floats
+from rostverk.core.case_names import load_type_of
 from rostverk.core.errors import RostverkError
 from rostverk.core.project.loads import CaseKind, Combination, LimitState, Load
 from rostverk.core.text import fold, suggestion
@@ -63,7 +64,7 @@ def cases_of(loads: Sequence[Load], combinations: Sequence[Combination]) -> Case
             )
         combined.append(Case(combination.name, combination.limit_state, combination.kind or [*special, "basic"][0]))
         rows.append(row)
-    used, presumed = _used(parts, combinations, combined)
+    used, presumed = _used(parts, combinations, combined, loads)
     alone = [key for key in parts if key not in used]
     factors = np.zeros((len(alone) + len(rows), len(parts)))
     factors[np.arange(len(alone)), [columns[key] for key in alone]] = 1.0
@@ -72,7 +73,7 @@ def cases_of(loads: Sequence[Load], combinations: Sequence[Combination]) -> Case
 
 
 def _used(
-    parts: dict[str, Case], combinations: Sequence[Combination], combined: list[Case]
+    parts: dict[str, Case], combinations: Sequence[Combination], combined: list[Case], loads: Sequence[Load]
 ) -> tuple[set[str], tuple[str, ...]]:
     """The cases that need no check of their own, and the names of those that are presumed special.
 
@@ -88,7 +89,7 @@ def _used(
     for combination in combinations:
         own = set(map(fold, combination.factors))
         if combination.kind in SPECIAL and own <= ordinary and own & used:
-            presumed |= own - used
+            presumed |= {key for key in own - used if _may_be_special(parts[key], loads)}
     used |= presumed
     for number, combination in enumerate(combinations, 1):
         added = [name for name in combination.factors if fold(name) in ordinary]
@@ -99,6 +100,13 @@ def _used(
                 "and give the loads of an earthquake or of undermining their `kind`"
             )
     return used, tuple(case.name for key, case in parts.items() if key in presumed)
+
+
+def _may_be_special(case: Case, loads: Sequence[Load]) -> bool:
+    """By its name, or else by having no weight, which snow or a live load left out of the others would have."""
+    if kind := load_type_of(case.name):
+        return kind == "special"
+    return not any(load.n for load in loads if fold(load.case) == fold(case.name))
 
 
 def _is_ordinary(case: Case) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from rostverk.core.assignment import pile_type_names
+from rostverk.core.case_notes import UNCOMBINED
 from rostverk.core.checking import Progress, check
 from rostverk.core.errors import RostverkError
 from rostverk.core.findings import Finding
@@ -62,6 +63,9 @@ def design(plan: Plan, project: Project, progress: Progress | None = None) -> De
             "design.lengths: list the lengths to choose from, such as lengths = [6, 7, 8] under [design]"
         )
     drawn = check(plan, project)
+    for finding in drawn.findings:
+        if finding.code == UNCOMBINED and finding.severity == "error":
+            raise RostverkError(f"combinations: {finding.say()}")
     # A stated capacity holds for the length that it was stated for, and says nothing of any other.
     free = [cap for cap in drawn.caps if cap.piles and not any(_is_stated(pile, drawn) for pile in cap.piles)]
     trials: dict[float, dict[str, CapResult]] = {}

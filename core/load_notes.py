@@ -6,7 +6,6 @@ from dataclasses import replace
 from rostverk.core.findings import Finding
 from rostverk.core.plan import Plan
 from rostverk.core.project.loads import Load
-from rostverk.core.recognition.cap_marks import cap_mark_of
 from rostverk.core.text import Text, fold, matches
 
 _NUMBERED = Finding(
@@ -40,13 +39,13 @@ _SEVERAL_COLUMNS = Finding(
 def placing_notes(loads: Sequence[Load], plan: Plan) -> list[Finding]:
     named = {fold(load.cap) for load in loads if load.cap}
     centred = {load.cap for load in loads if load.cap and not (load.at or load.line or load.walls or load.area)}
-    keys = {fold(name) for mark in centred for name in (mark, cap_mark_of(mark) or mark)}
-    patterns = [mark for mark in centred if "*" in mark or "?" in mark]
+    keys, patterns = set(map(fold, centred)), [mark for mark in centred if "*" in mark or "?" in mark]
     numbered = [cap.mark for cap in plan.caps if not cap.mark_count and fold(cap.mark) in named and len(plan.caps) > 1]
     aimed = [
         cap
         for cap in plan.caps
-        if not keys.isdisjoint((fold(cap.mark), fold(cap.mark.rpartition("/")[0]))) or matches(cap.mark, patterns)
+        if not keys.isdisjoint(map(fold, (cap.mark, cap.mark.rpartition("/")[0], *cap.names)))
+        or matches(cap.mark, patterns)
     ]
     return [
         replace(finding, caps=tuple(marks))

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -16,7 +17,7 @@ from rostverk.core.cells import MOST_CELLS, cells_of
 from rostverk.core.errors import RostverkError
 from rostverk.core.plan import Cap, Plan, footprints
 from rostverk.core.project.loads import Load
-from rostverk.core.recognition.cap_marks import cap_mark_of
+from rostverk.core.recognition.cap_marks import names_of
 from rostverk.core.spatial import extents_of, points_of
 from rostverk.core.text import fold, matches, suggestion
 
@@ -105,6 +106,14 @@ class _Placer:
             if fold(pile.mark) not in caps:
                 self.by_mark[fold(pile.mark)].append(index)
 
+    @cached_property
+    def _by_whole_name(self) -> dict[str, list[int]]:
+        places = defaultdict(list)
+        for index, cap in enumerate(self.plan.caps):
+            for name in set(map(fold, names_of(cap))):
+                places[name].append(index)
+        return places
+
     def centre(self, body: int) -> list[float]:
         cap = self.bodies[body].cap
         if cap and cap.mark_count > 1:
@@ -119,12 +128,13 @@ class _Placer:
         if found is None:
             # Caps that share a mark on the plan are told apart as РМ1/1, РМ1/2; the bare mark means them all.
             patterns = [mark] if "*" in mark or "?" in mark else [f"{mark}/*"]
-            if "*" not in mark and (bare := cap_mark_of(mark)):
-                patterns += [bare, f"{bare}/*"]
             found = [index for index, cap in enumerate(self.plan.caps) if matches(cap.mark, patterns)]
+            found = found or self._by_whole_name.get(fold(mark), [])
             self.by_mark[fold(mark)] = found
         if not found:
             hint = suggestion(mark, (cap.mark for cap in self.plan.caps))
+            if not self.plan.caps:
+                hint += " Give a pile's mark, or the load's place as `at`."
             hint += "".join(f" {each.message}." for each in self.plan.findings if each.code == "loose-marks")
             raise RostverkError(f"cap: the plan has no cap '{mark}'. {hint} `rostverk inspect` lists the caps")
         return found

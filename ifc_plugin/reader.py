@@ -59,8 +59,8 @@ def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequen
         posts = on_floors(recogniser.elements, found_caps, columns)
     except RostverkError as error:
         raise RostverkError(f"{path}: {error}") from None
-    caps = with_columns([_cap(cap) for cap in found_caps], [foot for element, foot in columns if element in posts])
-    caps = with_columns(caps, [foot for element, foot in columns if element not in posts])
+    feet = ([foot for element, foot in columns if (element in posts) == raised] for raised in (False, True))
+    caps = with_columns([_cap(cap) for cap in found_caps], *feet)
     model.segments = {pile.element.global_id: pile.segments for pile in found if pile.segments}
     loads = _loads(model, bodies, found_caps, caps, columns, keys, path) if keys.loads else []
     piles, caps, findings = finished(_piles(found), caps, owners, (name for cap in caps for name in cap.names))

@@ -66,7 +66,7 @@ class Recogniser:
         if self.keys.pile_names or not self._declared or not bare:
             return []
         others = [element for element in self.elements if element not in self.verdicts]
-        # What does not reach below the known piles' caps is a post under a floor.
+        # Under a mere «плита», what does not reach below the known piles' caps is a post.
         ground = max((cap.bottom for cap in piled), default=math.inf)
         return self._wanted(_spliced(self._by_shape(others, bare, ground)))
 
@@ -137,7 +137,7 @@ class Recogniser:
             buried = heads[index, 2] <= 0.5 and tips[index, 2] <= -1.5
             named = element.role == "pile"
             if only_under is not None:
-                likely = cap in only_under and tips[index, 2] < ground
+                likely = cap is not None and cap in only_under and (tips[index, 2] < ground or _is_surely_footing(cap))
             elif cap is not None and (_is_footing(cap) or cap is element):
                 likely = True
             elif named:
@@ -154,8 +154,12 @@ class Recogniser:
 
 
 def _is_footing(element: Element) -> bool:
+    return _is_surely_footing(element) or element.role == "foundation"
+
+
+def _is_surely_footing(element: Element) -> bool:
     base_slab = element.kind == "IfcSlab" and element.entity.PredefinedType == "BASESLAB"
-    return element.kind in ("IfcFooting", "IfcPile") or base_slab or element.role in ("cap", "foundation")
+    return element.kind in ("IfcFooting", "IfcPile") or base_slab or element.role == "cap"
 
 
 def _spliced(piles: list[FoundPile]) -> list[FoundPile]:

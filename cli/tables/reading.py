@@ -48,8 +48,11 @@ _IDLE = {
     )
 }
 _TONNES = re.compile(r"(?i)(?<![^\W\d])(тс?м?|tf?m?|тонн\w*|tonnes?|кгс?|kgf|мн|mn)(?![^\W\d]|\. ?\w|-?\d)")
-_NO_UNIT_OF_LOADS = re.compile(r"(?i)(?:\d ?|['’])[тt]\b")
+_NO_UNIT_OF_LOADS = re.compile(
+    r"(?i)(?:кран|грузоподъ|crane)[^\d,;]{0,25}\d+ ?[тt]\b|\b\d+ ?t crane|(?<=[a-z]n)['’]t\b"
+)
 """As in «кран 10 т» and "don't"."""
+_AXIS = re.compile(r"(?i)\b(ос[ьи]|ряд|ax[ie]s|grid)")
 _SMALL_LENGTHS = re.compile(r"(?i)(?:[,(\[] ?|\b(?:в|in) )(мм|см|mm|cm|миллиметрах|millimet\w+)\b")
 _NUMERIC = re.compile(r"[-+−±]?[.,]?\d[\d\s.,]*(/\s?[-+−]?[\d.,]+)?(\s\S+)?")
 
@@ -176,7 +179,7 @@ class _Header:
                     asides.append(row)
                 else:
                     body.append(number_and_row)
-        self._require_units(units, body, " ".join(str(cell) for row in asides for cell in row))
+        self._require_units(units, body, [str(cell) for row in asides for cell in row])
         self._require_known(header, body)
         decimal_marks = decimal_marks_in(
             [row[p] for _, row in body for p in keys if keys[p] in numeric and p < len(row)]
@@ -209,7 +212,7 @@ class _Header:
         named = TOTAL.fullmatch(str(filled.get("case", "")))
         return bool(named) and not any(filled.keys().isdisjoint(group) for group in self.columns.needed)
 
-    def _require_units(self, units: dict[int, str], body: list[tuple[int, list[Cell]]], asides: str) -> None:
+    def _require_units(self, units: dict[int, str], body: list[tuple[int, list[Cell]]], asides: list[str]) -> None:
         """A bare number is in kN or m, which is a guess if the table speaks of another unit anywhere else."""
         (number, header), name = self.grid.rows[self.index], self.grid.name
         for place, key in self.keys.items():
@@ -217,13 +220,13 @@ class _Header:
                 raise RostverkError(f"{name}, row {number}: give the unit of '{header[place]}', as in 'qc, MPa'")
         kinds = {place: self.columns.units.get(key, "") for place, key in self.keys.items()}
         forces = [place for place, unit in kinds.items() if unit.startswith("kN")]
-        idle = [set(cells_in(body, place)) for place in range(len(header)) if place not in kinds]
-        # One Т among other letters is an axis.
-        stated = [c for cells in idle for c in sorted(cells) if is_force_unit(c) and (c not in "ТT" or cells == {c})]
-        told = ", ".join([_NO_UNIT_OF_LOADS.sub("", asides), *(units[place] for place in forces), *stated])
+        # In a column of axes, Т is one of them.
+        idle = [place for place, name in enumerate(header) if place not in kinds and not _AXIS.match(str(name))]
+        stated = sorted(filter(is_force_unit, {cell for place in idle for cell in cells_in(body, place)}))
+        told = ", ".join([*(_NO_UNIT_OF_LOADS.sub("", cell) for cell in asides), *(units[p] for p in forces), *stated])
         for places, other, example in (
             (forces, _TONNES.search(told), "N, тс"),
-            ([place for place, unit in kinds.items() if unit == "m"], _SMALL_LENGTHS.search(asides), "x, мм"),
+            ([place for place, unit in kinds.items() if unit == "m"], _SMALL_LENGTHS.search(" ".join(asides)), "x, мм"),
         ):
             for place in places:
                 if other and not units[place] and any(is_bare(c) and c.strip("0.,") for c in cells_in(body, place)):

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import shapely
 
+from rostverk.core.plan import Cap
 from rostverk.core.recognition.marks import CAP_PREFIXES, COLUMN_PREFIXES, matched, prefix_of
 from rostverk.core.recognition.shapes import Label
 from rostverk.core.spatial import Geometries, points_of
@@ -34,6 +35,12 @@ def cap_mark_of(text: str) -> str | None:
     """«Ростверк монолитный Рм1 (2 шт.)» gives Рм1."""
     found = list(_found_in(text))
     return found[0][0] if len(found) == 1 and found[0][1] else None
+
+
+def names_of(cap: Cap) -> list[str]:
+    """Its mark, and a model's whole name for it: «Ростверк Рм1» is marked Рм1."""
+    whole = cap.names if cap.global_ids else ()
+    return [cap.mark, *(name for name in whole if cap_mark_of(name) in (cap.mark, cap.mark.rpartition("/")[0]))]
 
 
 def cap_marks_in(texts: Iterable[str]) -> list[str]:

@@ -12,11 +12,11 @@ from rostverk.core.text import matches
 _WIDEST = 1.5
 """Of a column that is drawn in lines, m."""
 _LEAST_GIRTH = 0.3
-"""Anything smaller, m, is a bolt or a mark."""
+"""Anything smaller, m, may be a bolt or a mark."""
 
 
-def columns_of(choice: Choice, piles: list[Figure]) -> tuple[list[Polygon], list[Polygon]]:
-    """Those that are closed shapes, and those that are drawn in lines."""
+def columns_of(choice: Choice, piles: list[Figure]) -> list[list[Polygon]]:
+    """From the surest down: closed shapes; those drawn in lines, which may be leaders; and very small ones."""
     layers, taken, sketch = choice.keys.column_layers, set(piles), choice.survey.sketch
     found = {f for family, why in choice.verdicts.items() if why == COLUMNS and not layers for f in family.figures}
     named = {
@@ -26,9 +26,13 @@ def columns_of(choice: Choice, piles: list[Figure]) -> tuple[list[Polygon], list
     }
     figures = [f for f in choice.survey.shapes if (f in found or f.origin in named) and f not in taken]
     hulls = (figure.polygon().convex_hull for figure in figures)
-    closed = [hull for hull in hulls if isinstance(hull, Polygon) and hull.length * choice.unit >= _LEAST_GIRTH]
+    closed = [hull for hull in hulls if isinstance(hull, Polygon)]
     lines = [stroke.points for stroke in sketch.strokes if stroke.origin in named and not stroke.origin.hidden]
-    return closed, _of_lines([shapely.LineString(points) for points in lines], closed, choice.unit)
+    least = _LEAST_GIRTH / choice.unit
+    sure = [hull for hull in closed if hull.length >= least]
+    of_lines = _of_lines([shapely.LineString(points) for points in lines], sure, choice.unit)
+    small = [hull for hull in (*closed, *of_lines) if hull.length < least]
+    return [sure, [hull for hull in of_lines if hull.length >= least], small]
 
 
 def _of_lines(lines: list[shapely.LineString], closed: list[Polygon], unit: float) -> list[Polygon]:
@@ -43,6 +47,6 @@ def _of_lines(lines: list[shapely.LineString], closed: list[Polygon], unit: floa
         hull
         for hull in hulls
         if isinstance(hull, Polygon)
-        and _LEAST_GIRTH <= hull.length * unit <= 4 * _WIDEST
+        and hull.length * unit <= 4 * _WIDEST
         and not len(known.query(hull, predicate="intersects"))
     ]

@@ -20,6 +20,7 @@ from rostverk.core.recognition.cap_marks import cap_labels
 from rostverk.core.recognition.caps import NARROW, CapFinder, Outline
 from rostverk.core.recognition.columns import columns_of
 from rostverk.core.recognition.decisions import cap_decisions, decision_on, doubts_of
+from rostverk.core.recognition.drafts import without_drafts
 from rostverk.core.recognition.load_fields import UNUSED_LOADS, has_loads, loads_from_fields
 from rostverk.core.recognition.membership import caps_over, finished, several_plans, with_columns
 from rostverk.core.recognition.piles import Choice, legend_symbols
@@ -36,7 +37,7 @@ _LEGEND = Text("in no cap and captioned, as in a legend", "вне роствер
 def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[Plan, float]:
     """The plan, and the drawing's unit in metres. `declared` is what its header says."""
     _require_keys_fit(sketch, keys)
-    sketch = _kept(sketch, keys, None)
+    sketch = without_drafts(_kept(sketch, keys, None), keys)
     sketch.figures = merged(sketch.figures + figures_from_strokes(sketch.strokes))
     choice, findings = _choose(Survey(sketch), keys, declared)
     unit = choice.unit
@@ -57,10 +58,9 @@ def recognise(sketch: Sketch, keys: PlanKeys, declared: float | None) -> tuple[P
         spots = tuple(sorted((figure.x * unit, figure.y * unit) for figure in legend))
         decisions.append(Decision("passed over", Text("pile symbols", "знаки свай"), len(legend), _LEGEND, "", spots))
     piles, caps = _marked(figures, outlines, sketch, unit)
-    closed, of_lines = columns_of(choice, figures)
-    # Beside a closed column, loose lines on its layer are leaders and the like.
-    for columns in (of_lines, [*finder.columns, *closed]):
-        caps = with_columns(caps, [_scaled(column, unit) for column in columns])
+    closed, *doubtful = columns_of(choice, figures)
+    ranks = ([_scaled(column, unit) for column in rank] for rank in ([*finder.columns, *closed], *doubtful))
+    caps = with_columns(caps, *ranks)
     piles, caps, notes = finished(piles, caps, owners, _texts(sketch, piles))
     loads, unused = _loads(sketch, keys, unit, figures)
     plan = Plan(
@@ -152,7 +152,7 @@ def _marked(
 ) -> tuple[list[Pile], list[Cap]]:
     if not figures:
         return [], []
-    labels = [label for label in sketch.labels if not (label.origin.hidden or label.led)]
+    labels = [label for label in sketch.labels_once() if not label.origin.hidden]
     # Attributes that a whole cap's block hands down to its piles are the cap's.
     holders = Counter(id(f.attributes) for f in (*figures, *(f for o in outlines for f in o.figures)) if f.attributes)
     tagged = [marks.from_attributes(f.attributes) if holders[id(f.attributes)] == 1 else None for f in figures]

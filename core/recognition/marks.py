@@ -126,9 +126,7 @@ def boreholes_of(sketch: Sketch) -> dict[str, XY]:
     symbols = [f for f in sketch.figures if f.is_compact and f.origin.role not in ("pile", "cap", "column")]
     found: dict[str, XY] = {}
     named = [(text, t.x, t.y, 0.0, t.origin) for t in sketch.tagged for text in t.attributes.values()]
-    named += [
-        (t.text, t.x, t.y, t.half_width + 3 * t.height * (not t.leader), t.origin) for t in sketch.labels if not t.led
-    ]
+    named += [(t.text, t.x, t.y, t.half_width + 3 * t.height * (not t.leader), t.origin) for t in sketch.labels_once()]
     for text, x, y, reach, origin in named:
         match = _BOREHOLE.fullmatch(text)
         if match or (origin.role == "borehole" and _MARK.fullmatch(text)):

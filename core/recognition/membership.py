@@ -35,20 +35,25 @@ def caps_over(centres: Floats, widths: Floats, outlines: Sequence[Polygon]) -> I
     return owners
 
 
-def with_columns(caps: Sequence[Cap], columns: Sequence[Polygon]) -> list[Cap]:
-    """Of columns that stand one inside another, as a column in its pedestal, the innermost is kept.
+def with_columns(caps: Sequence[Cap], *ranks: Sequence[Polygon]) -> list[Cap]:
+    """`ranks` are columns from the surest down; one gives way to a surer and larger one on its cap.
 
-    A cap on which none of them stands keeps those that it has.
+    Of columns that stand one inside another, as a column in its pedestal, the innermost is kept.
     """
-    if not caps or not columns:
+    shapes = np.array([column for rank in ranks for column in rank], dtype=object)
+    if not caps or not len(shapes):
         return list(caps)
-    shapes = np.array(sorted(columns, key=lambda column: column.area), dtype=object)
-    inner, outer = STRtree(shapes).query(shapely.centroid(shapes), predicate="within")
-    shapes = np.delete(shapes, outer[inner < outer])
-    owners = caps_over(
-        shapely.get_coordinates(shapely.centroid(shapes)), np.zeros(len(shapes)), [cap.outline for cap in caps]
-    )
-    found = {int(owners[places[0]]): tuple(shapes[places]) for places in groups_of(owners)}
+    rank, areas = np.repeat(np.arange(len(ranks)), [len(each) for each in ranks]), shapely.area(shapes)
+    centres = shapely.centroid(shapes)
+    owners = caps_over(shapely.get_coordinates(centres), np.zeros(len(shapes)), [cap.outline for cap in caps])
+    largest, kept = np.zeros(len(caps) + 1), np.zeros(len(shapes), dtype=bool)
+    for own in (rank == place for place in range(len(ranks))):
+        kept[own] = areas[own] >= largest[owners[own]]
+        np.maximum.at(largest, owners[own], areas[own])
+    order = np.flatnonzero(kept)[np.argsort(areas[kept], kind="stable")]
+    inner, outer = STRtree(shapes[order]).query(centres[order], predicate="within")
+    order = np.delete(order, outer[inner < outer])
+    found = {int(owners[order[places[0]]]): tuple(shapes[order[places]]) for places in groups_of(owners[order])}
     return [replace(cap, columns=found[index]) if index in found else cap for index, cap in enumerate(caps)]
 
 

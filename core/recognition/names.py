@@ -24,7 +24,10 @@ _WORDS: list[tuple[Role, str]] = [
     ("foundation", r"фундамент|плита(?! (пере|по)крыт| пола)|\bfound|\bfndn|\bfundament|基础"),
 ]
 _RETIRED = re.compile(r"демонт|аннул|отмен|существ|\bсущ\b|\bстар|брак|demol|cancel|\bexist|\bold\b|reject")
-_NEIGHBOUR = re.compile(r"\b(у|около|возле|вдоль|вблизи|рядом|вместо|взамен|near|beside|along|next|adjacent)\b.*")
+_NEIGHBOUR = re.compile(
+    r"\b(у|около|возле|вдоль|вблизи|рядом с|near|beside|along|next to) (существ|existing)\w* "
+    r"(здани|корпус|сооружени|фундамент|стен|building|structure|foundation|wall)|(?<=сваи) (вместо|взамен) \w+"
+)
 _TRIAL = re.compile(r"пробн|испыт|опытн|\btest|\btrial")
 _PATTERNS = [(role, re.compile(words)) for role, words in _WORDS]
 

@@ -111,6 +111,11 @@ class Sketch:
     labels: list[Label] = field(default_factory=list)
     tagged: list[Tagged] = field(default_factory=list)
 
+    def labels_once(self) -> list[Label]:
+        """A leader's text is at its tip, unless the leader is out of sight."""
+        tips = {label.text for label in self.labels if label.leader and not label.origin.hidden}
+        return [label for label in self.labels if not (label.led and label.text in tips)]
+
 
 def figure_of(name: str, origin: Origin, rings: Sequence[Sequence[XY]], filled: bool = False) -> Figure | None:
     """Classify a closed outline. None where it encloses nothing."""

@@ -161,6 +161,8 @@ def test_a_part_that_only_a_seismic_combination_holds_is_the_earthquake():
     ("other", "severity"),
     [
         ({"case": "Временная", "n": 600}, "error"),
+        ({"case": "Временная длительная", "n": 600}, "error"),
+        ({"case": "Крановая", "n": 600}, "error"),
         ({"case": "Snow load", "n": 300}, "error"),
         ({"case": "Снег", "n": 1200}, "warning"),
         ({"case": "Ветер X", "my": 20}, "warning"),
@@ -175,6 +177,26 @@ def test_types_of_load_that_are_never_added_up(other, severity):
     assert set(statuses(results)) == {"unchecked" if severity == "error" else "pass"}
     both = [{"name": "Sum", "factors": {load["case"]: 1 for load in loads}}]
     assert "uncombined-loads" not in codes(checked(SQUARE, loads, combinations=both))
+
+
+@pytest.mark.parametrize("name", ["Снег", "C3"])
+def test_a_weight_that_only_a_seismic_combination_holds_is_not_the_earthquake(name):
+    loads = [{"case": "D", "n": 800}, {"case": name, "n": 900}, {"case": "Сейсмика", "my": 120}]
+    quake = {"name": "Q", "kind": "seismic", "factors": {"D": 0.9, name: 0.5, "Сейсмика": 1}}
+    with pytest.raises(RostverkError, match=f"it adds D and {name}"):
+        checked(SQUARE, loads, combinations=[{"name": "B", "factors": {"D": 1.1}}, quake])
+
+
+def test_a_variable_load_that_the_combinations_forget():
+    loads = [{"case": "Dead", "n": 1000}, {"case": "Live", "n": 300}, {"case": "Snow", "n": 900}]
+    keys = {"combinations": [{"name": "B", "factors": {"Dead": 1.1, "Live": 1.2}}], "design": {"lengths": [8]}}
+    assert "uncombined-loads" in codes(checked(SQUARE, loads, **keys), "error")
+    with pytest.raises(RostverkError, match="No combination adds Snow to Dead"):
+        design(plan_of(SQUARE), Project.from_mapping(data_of(loads, **keys)))
+
+
+def test_a_whole_case_on_one_cap_is_not_a_type_of_load():
+    assert checked(two_caps(), [{"case": "Dead", "n": 1000}, {"case": "Snow", "cap": "A", "n": 1300}]).passed
 
 
 def test_design_takes_a_mark_with_an_asterisk_literally():

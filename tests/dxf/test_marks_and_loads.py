@@ -62,6 +62,46 @@ def test_a_layer_that_is_not_plotted_still_gives_caps_marks_columns_and_loads(re
     assert sorted(cap.max_load for cap in results.caps if cap.max_load) == approx([125, 525])
 
 
+def test_drafts_on_layers_that_are_not_plotted_give_way(read):
+    drawing = labelled("Рм{}")
+    drawing.outline(box(300, 0, 400), "Колонны")
+    drawing.outline(box(-300, 0, 400), "Колонны 2")
+    drawing.outline(box(0, 0, 1600), "Разбивка")
+    drawing.text("Рм9", -500, -1100, layer="Разбивка")
+    for name in ("Колонны 2", "Разбивка"):
+        drawing.doc.layers.new(name, {"plot": 0})
+    cap = checked(read(drawing), [{"n": 1400}]).caps[2]
+    assert (cap.cap.mark, cap.cap.outline.area, cap.max_load) == ("Рм3", approx(1.8**2), approx(525))
+
+
+def test_the_text_of_a_leader_that_is_left_out_marks_its_cap(read):
+    drawing = Drawing().whole()
+    note = drawing.space.add_mtext("Рм7", {"insert": (6000, 1300), "char_height": 200})
+    drawing.space.add_leader(
+        [(6000, 900), (6000, 1300)], dxfattribs={"annotation_handle": note.dxf.handle, "layer": "L"}
+    )
+    assert marks_from_the_left(read(drawing, ignore_layers=["L"]))[1] == "Рм7"
+
+
+@pytest.mark.parametrize("mark", ["Рм1-а", "Рм1, 2", "Рм1–3"])
+def test_a_mark_with_more_after_it_is_not_that_cap(read, mark):
+    with pytest.raises(RostverkError, match="the plan has no cap"):
+        checked(read(labelled("Рм{}")), [{"cap": mark, "n": 100}])
+
+
+def test_a_slender_post_is_a_column_where_there_is_no_other(read):
+    drawing = Drawing().whole()
+    drawing.circle(300, 0, 89, "Колонны")
+    assert checked(read(drawing), [{"n": 1400}]).caps[0].max_load == approx(525)
+
+
+def test_a_small_closed_post_does_not_displace_a_column_in_lines(read):
+    drawing = Drawing().whole()
+    drawing.outline(box(-50, 0, 120), "Колонны")
+    drawing.space.add_lwpolyline([(450, 150), (250, 150), (250, -150), (450, -150)], dxfattribs={"layer": "Колонны"})
+    assert len(read(drawing).caps[0].columns) == 2
+
+
 def test_loads_on_a_frozen_layer_are_reported(read):
     drawing = with_attributes({"N": "500"})
     drawing.doc.layers.new("Вариант", {"flags": 1})
@@ -122,7 +162,16 @@ def test_hidden_piles_stay_out_until_their_layer_is_named(read, keys, state):
 
 
 @pytest.mark.parametrize(
-    ("layer", "count"), [("Сваи_демонтаж", 12), ("Сваи существующие", 12), ("PilesOld", 12), ("Сваи пробные", 13)]
+    ("layer", "count"),
+    [
+        ("Сваи_демонтаж", 12),
+        ("Сваи у крыльца (демонтаж)", 12),
+        ("Сваи С80.30-8у существующие", 12),
+        ("Adjacent existing piles", 12),
+        ("Сваи существующие", 12),
+        ("PilesOld", 12),
+        ("Сваи пробные", 13),
+    ],
 )
 def test_piles_that_may_not_be_working_ones(read, layer, count):
     plan = read(with_a_fifth_pile(layer))

@@ -68,6 +68,14 @@ def test_a_post_under_a_floor_is_no_pile(read, name):
     assert [len(members) for members in read(building).piles_by_cap().values()] == [4, 4]
 
 
+def test_piles_of_another_class_under_a_footing_above_a_pit(read):
+    building = Building().cluster(0)
+    building.element("IfcFooting", "Ф9", (6, 0, 7), building.extrusion(1.8, 0.6))
+    for x, y in SQUARE:
+        building.element("IfcColumn", "С60.30", (6 + x, y, 1), building.extrusion(0.3, 6))
+    assert len(read(building).piles) == 8
+
+
 def test_a_load_over_two_caps_must_name_one(read):
     building = Building().cluster(0)
     building.element("IfcFooting", "Ф9", (0, 0, 2), building.extrusion(8, 0.5))
