@@ -116,7 +116,8 @@ class Rows:
 
     def growth(self):
         for name in ("out.dxf", "out.html"):
-            large, small = (checking(site(self.folder, piles), self.folder / name) for piles in (100_000, 10_000))
+            large = checking(site(self.folder, 100_000), self.folder / name)
+            small = min(checking(site(self.folder, 10_000), self.folder / name) for _ in range(3))
             beside(f"100,000 against 10,000 piles, {name}", large, small)
 
     def capacity(self):
