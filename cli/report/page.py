@@ -59,11 +59,13 @@ def report_of(results: Results) -> str:
 
 
 def _keys(model: Model, but: set[str], say: Display) -> str:
-    stated, units = model.model_dump(exclude_unset=True, exclude=but), units_of(type(model))
-    return "; ".join(f"{key} = {_value(value, units.get(key, ''), say)[:300]}" for key, value in stated.items())
+    stated, units = model.model_fields_set - but, units_of(type(model))
+    return "; ".join(f"{key} = {_value(value, units.get(key, ''), say)[:300]}" for key, value in model if key in stated)
 
 
 def _value(value: object, unit: str, say: Display) -> str:
+    if isinstance(value, Model):
+        return f"{{{_keys(value, set(), say)}}}"
     if isinstance(value, dict):
         return " + ".join(f"{_value(factor, '', say)} × {name}" for name, factor in value.items())
     if isinstance(value, tuple):

@@ -4,7 +4,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.plans import Drawing, run, write_project
+from rostverk.cli.report.page import report_of
+from tests.plans import SQUARE, Drawing, checked, run, write_project
 
 NASTY = "</script><script>window.hacked=1</script><img src=x onerror='window.hacked=1'>\"\\"
 LOADS = [{"n": 1000, "qx": 20}, {"case": NASTY, "n": 200}, {"case": NASTY, "cap": "РМ2", "n": 3800}]
@@ -45,6 +46,14 @@ def test_report_names_its_inputs_and_prints_each_calculation_once(report):
     assert text.count(">Capacity in compression<") == 1
     assert "table 1(1)" in text.partition("rebuilt tables")[2].partition("<h2>")[0]
     assert "material_limit" in text.partition('id="left-out"')[2].partition("<h2>")[0]
+
+
+def test_stated_keys_are_printed_with_their_units():
+    hammer = {"kind": "tubular_diesel", "weight": 36, "ram_weight": 18, "drop": 2.8}
+    combinations = [{"name": "S", "factors": {"C1": 1.1}}]
+    page = report_of(checked(SQUARE, [{"n": 400}], {"hammer": hammer}, combinations=combinations))
+    assert "hammer = {kind = tubular_diesel; weight = 36 kN; ram_weight = 18 kN; drop = 2.8 m}" in page
+    assert "factors = 1.1 × C1" in page
 
 
 def test_click_shows_the_piles_working(page):
