@@ -64,42 +64,50 @@ def cases_of(loads: Sequence[Load], combinations: Sequence[Combination]) -> Case
             )
         combined.append(Case(combination.name, combination.limit_state, combination.kind or [*special, "basic"][0]))
         rows.append(row)
-    used, presumed = _used(parts, combinations, combined, loads)
+    used = _used(parts, combinations, combined)
+    presumed = _presumed_special(parts, combinations, used, loads)
+    used |= presumed
+    _require_ordinary_sums(parts, combinations, used)
     alone = [key for key in parts if key not in used]
     factors = np.zeros((len(alone) + len(rows), len(parts)))
     factors[np.arange(len(alone)), [columns[key] for key in alone]] = 1.0
     factors[len(alone) :] = np.reshape(rows, (len(rows), len(parts)))
-    return Cases((*(parts[key] for key in alone), *combined), columns, factors, parts, presumed)
+    special_names = tuple(case.name for key, case in parts.items() if key in presumed)
+    return Cases((*(parts[key] for key in alone), *combined), columns, factors, parts, special_names)
 
 
-def _used(
-    parts: dict[str, Case], combinations: Sequence[Combination], combined: list[Case], loads: Sequence[Load]
-) -> tuple[set[str], tuple[str, ...]]:
-    """The cases that need no check of their own, and the names of those that are presumed special.
-
-    An ordinary strength case needs a check in an ordinary combination.
-    """
-    used, ordinary = set[str](), {key for key, case in parts.items() if _is_ordinary(case)}
+def _used(parts: dict[str, Case], combinations: Sequence[Combination], combined: list[Case]) -> set[str]:
+    """The cases that need no check of their own. An ordinary strength case needs one in an ordinary combination."""
+    used = set[str]()
     for combination, case in zip(combinations, combined, strict=True):
         own = set(map(fold, combination.factors))
         if case.limit_state == "service":
             own = {key for key in own if parts[key].limit_state == "service"}
-        used |= own if _is_ordinary(case) else own - ordinary
+        used |= {key for key in own if _is_ordinary(case) or not _is_ordinary(parts[key])}
+    return used
+
+
+def _presumed_special(
+    parts: dict[str, Case], combinations: Sequence[Combination], used: set[str], loads: Sequence[Load]
+) -> set[str]:
+    """Where a combination is special and none of its parts says so, those that may be its special action."""
     presumed = set[str]()
     for combination in combinations:
         own = set(map(fold, combination.factors))
-        if combination.kind in SPECIAL and own <= ordinary and own & used:
+        if combination.kind in SPECIAL and own & used and all(_is_ordinary(parts[key]) for key in own):
             presumed |= {key for key in own - used if _may_be_special(parts[key], loads)}
-    used |= presumed
+    return presumed
+
+
+def _require_ordinary_sums(parts: dict[str, Case], combinations: Sequence[Combination], used: set[str]) -> None:
     for number, combination in enumerate(combinations, 1):
-        added = [name for name in combination.factors if fold(name) in ordinary]
+        added = [name for name in combination.factors if _is_ordinary(parts[fold(name)])]
         if len(added) > 1 and not used.issuperset(map(fold, added)):
             raise RostverkError(
                 f"combinations[{number}]: it adds {' and '.join(added)}, which no ordinary strength combination does, "
                 "so their sum would not be held against the ordinary capacity; add such a combination, "
                 "and give the loads of an earthquake or of undermining their `kind`"
             )
-    return used, tuple(case.name for key, case in parts.items() if key in presumed)
 
 
 def _may_be_special(case: Case, loads: Sequence[Load]) -> bool:

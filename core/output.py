@@ -15,16 +15,19 @@ def pieces_of(content: Content) -> Iterable[bytes]:
     return [content] if isinstance(content, bytes) else content
 
 
-def require_suffix(path: Path, *suffixes: str) -> None:
-    if path.suffix.lower() not in suffixes:
-        raise RostverkError(f"{path}: this format is written as {' or '.join(suffixes)}; name the file so")
-
-
 def refuse_inputs(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
     sources = [path for path in inputs if path.exists()]
     for target in targets:
         if target.exists() and any(target.samefile(source) for source in sources):
             raise RostverkError(f"{target}: this is an input, and inputs are never changed; choose another name")
+
+
+def write_one(path: Path, data: Content, source: Path | None, *suffixes: str) -> None:
+    """A plugin's own format, under one of its `suffixes` and never over the `source` that it was read from."""
+    if path.suffix.lower() not in suffixes:
+        raise RostverkError(f"{path}: this format is written as {' or '.join(suffixes)}; name the file so")
+    refuse_inputs([path], [source] if source else [])
+    write_files({path: data})
 
 
 def write_files(contents: Mapping[Path, Content]) -> None:

@@ -45,6 +45,8 @@ def _fault_of(section: Section) -> str | None:
 
 def require_read_with(plan: Plan, keys: PlanKeys) -> None:
     """A plan that was read without the project's keys may lack its loads, or hold piles that they leave out."""
-    for key in sorted(keys.model_fields_set - {"text_height"}) if plan.source else ():
-        if plan.source and getattr(plan.source.keys, key) != getattr(keys, key):
+    if plan.source is None:
+        return
+    for key in sorted(keys.model_fields_set - {"text_height"}):
+        if getattr(plan.source.keys, key) != getattr(keys, key):
             raise RostverkError(f"plan.{key}: {plan.source.path} was read without it; read it with this project")

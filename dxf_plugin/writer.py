@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rostverk.core.display import Display
-from rostverk.core.output import Content, refuse_inputs, require_suffix, write_files
+from rostverk.core.output import Content, write_one
 from rostverk.core.plan import Plan
 from rostverk.core.results import Results
 from rostverk.core.soundness import require_sound
@@ -26,9 +26,7 @@ def create(plan: Plan, path: str | Path) -> None:
 
 
 def _save(plan: Plan, path: Path, data: Content) -> None:
-    require_suffix(path, ".dxf")
-    refuse_inputs([path], [plan.source.path] if plan.source else [])
-    write_files({path: data})
+    write_one(path, data, plan.source.path if plan.source else None, ".dxf")
 
 
 def _backdrop(plan: Plan, numbered: bool = False) -> tuple[Document, float]:

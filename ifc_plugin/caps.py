@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -34,6 +35,12 @@ class FoundCap:
     elements: list[Element]
     pads: list[Element]
     """Those of them that rest on piles and are no beams."""
+
+
+class FoundColumn(NamedTuple):
+    element: Element
+    foot: Polygon
+    level: float
 
 
 def slabs_near(elements: list[Element], levels: Floats, piles: set[Element]) -> tuple[list[Element], list[Slab]]:
@@ -117,7 +124,7 @@ def caps_of(candidates: list[Element], piles: list[FoundPile], keys: PlanKeys) -
     return caps, places
 
 
-def columns_of(elements: list[Element], caps: list[FoundCap], piles: list[FoundPile]) -> list[tuple[Element, Polygon]]:
+def columns_of(elements: list[Element], caps: list[FoundCap], piles: list[FoundPile]) -> list[FoundColumn]:
     """The feet of the columns that stand on the caps."""
     taken, feet = {pile.element for pile in piles}, []
     tree = STRtree([cap.outline for cap in caps])
@@ -134,21 +141,22 @@ def columns_of(elements: list[Element], caps: list[FoundCap], piles: list[FoundP
                     half, other = bar.width / 2, (bar.section.short_side if bar.section else bar.width) / 2
                     turn = np.array([[dx, dy], [-dy, dx]]) / (math.hypot(dx, dy) or 1.0)
                     corners = np.array([[half, other], [-half, other], [-half, -other], [half, -other]])
-                    feet.append((element, Polygon(corners @ turn + (x, y))))
+                    feet.append(FoundColumn(element, Polygon(corners @ turn + (x, y)), z))
     return feet
 
 
-def on_floors(elements: list[Element], caps: list[FoundCap], columns: list[tuple[Element, Polygon]]) -> set[Element]:
+def on_floors(elements: list[Element], caps: list[FoundCap], columns: list[FoundColumn]) -> set[Element]:
     """The columns that stand on a floor slab above their cap, as a post may."""
-    if not columns:
-        return set()
-    tree, capped = STRtree([cap.outline for cap in caps]), {element for cap in caps for element in cap.elements}
+    tree = STRtree([cap.outline for cap in caps])
     raised = [
         (element, foot.centroid, level, caps[index].outline.area)
-        for element, foot in columns
+        for element, foot, level in columns
         for index in tree.query(foot.centroid)
-        if (level := element.bars(1.0)[0].bottom[2]) > caps[index].top + _HEAD_GAP
+        if level > caps[index].top + _HEAD_GAP
     ]
+    if not raised:
+        return set()
+    capped = {element for cap in caps for element in cap.elements}
     floors = [element for element in elements if element.kind == "IfcSlab" and element not in capped]
     slabs = slabs_near(floors, np.array([level for _, _, level, _ in raised]), set())[1]
     above = STRtree([slab.outline for slab in slabs])

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import numpy as np
 import shapely
-from shapely import Polygon
 
 from rostverk.core.errors import RostverkError
 from rostverk.core.findings import Finding
@@ -24,7 +23,7 @@ from rostverk.core.recognition.membership import finished, with_columns
 from rostverk.core.recognition.solids import XYZ
 from rostverk.core.text import Text, matches, suggestion
 from rostverk.core.units import LENGTH_UNITS
-from rostverk.ifc_plugin.caps import FoundCap, caps_of, columns_of, on_floors
+from rostverk.ifc_plugin.caps import FoundCap, FoundColumn, caps_of, columns_of, on_floors
 from rostverk.ifc_plugin.elements import Element, FoundPile, elements_of
 from rostverk.ifc_plugin.geometry import Bodies
 from rostverk.ifc_plugin.loads import property_loads, reactions, walls_of
@@ -59,8 +58,9 @@ def plan_of(model: Model, path: Path, sha256: str, keys: PlanKeys, walls: Sequen
         posts = on_floors(recogniser.elements, found_caps, columns)
     except RostverkError as error:
         raise RostverkError(f"{path}: {error}") from None
-    feet = ([foot for element, foot in columns if (element in posts) == raised] for raised in (False, True))
-    caps = with_columns([_cap(cap) for cap in found_caps], *feet)
+    sure = [column.foot for column in columns if column.element not in posts]
+    doubtful = [column.foot for column in columns if column.element in posts]
+    caps = with_columns([_cap(cap) for cap in found_caps], sure, doubtful)
     model.segments = {pile.element.global_id: pile.segments for pile in found if pile.segments}
     loads = _loads(model, bodies, found_caps, caps, columns, keys, path) if keys.loads else []
     piles, caps, findings = finished(_piles(found), caps, owners, (name for cap in caps for name in cap.names))
@@ -123,12 +123,12 @@ def _loads(
     bodies: Bodies,
     found: list[FoundCap],
     caps: list[Cap],
-    columns: list[tuple[Element, Polygon]],
+    columns: list[FoundColumn],
     keys: PlanKeys,
     path: Path,
 ) -> list[Load]:
     loads = list(reactions(model, bodies))
-    places = {element: foot.centroid for element, foot in columns}
+    places = {column.element: column.foot.centroid for column in columns}
     for each, cap in zip(found, caps, strict=True):
         for element in each.elements:
             whole = cap.columns[0] if len(cap.columns) == 1 else cap.outline

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from rostverk.core.output import Content, pieces_of, refuse_inputs, require_suffix, write_files
+from rostverk.core.output import Content, pieces_of, write_one
 from rostverk.core.plan import Plan
 from rostverk.core.results import Results
 from rostverk.core.soundness import require_sound
@@ -26,9 +26,8 @@ def create(plan: Plan, path: str | Path) -> None:
 
 
 def _save(plan: Plan, path: Path, data: Content) -> None:
-    require_suffix(path, ".ifc", ".ifczip")
-    refuse_inputs([path], [plan.source.path] if plan.source else [])
-    write_files({path: zipped(data, path) if path.suffix.lower() == ".ifczip" else data})
+    data = zipped(data, path) if path.suffix.lower() == ".ifczip" else data
+    write_one(path, data, plan.source.path if plan.source else None, ".ifc", ".ifczip")
 
 
 def model_for(plan: Plan) -> tuple[Model, dict[str, str], dict[str, tuple[str, ...]]]:

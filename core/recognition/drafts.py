@@ -11,14 +11,12 @@ from rostverk.core.text import matches
 
 def without_drafts(sketch: Sketch, keys: PlanKeys) -> Sketch:
     """Their caps, columns and marks stay in sight only where nothing plotted serves. Their load blocks always do."""
-    origins = {shape.origin for shapes in (sketch.figures, sketch.strokes, sketch.labels) for shape in shapes}
+    drawn = {shape.origin for shapes in (sketch.figures, sketch.strokes) for shape in shapes}
+    origins = drawn | {label.origin for label in sketch.labels}
     if all(origin.plotted for origin in origins):
         return sketch
-    drawn = {shape.origin for shapes in (sketch.figures, sketch.strokes) for shape in shapes}
-    served = {origin.role for origin in drawn if origin.plotted and not origin.hidden}
-    marked = any(
-        label.origin.plotted and not label.origin.hidden and cap_mark_of(label.text) for label in sketch.labels
-    )
+    served = {origin.role for origin in drawn if origin.is_printed}
+    marked = any(label.origin.is_printed and cap_mark_of(label.text) for label in sketch.labels)
 
     def is_needed(origin: Origin) -> bool:
         if any(matches(layer, (*keys.cap_layers, *keys.column_layers)) for layer in origin.layers):

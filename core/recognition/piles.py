@@ -68,7 +68,7 @@ class Choice:
             verdict = _SIZE
         elif not {fold(layer) for layer in keys.pile_layers}.isdisjoint(map(fold, origin.layers)):
             return False
-        elif origin.hidden or not origin.plotted:
+        elif not origin.is_printed:
             verdict = _HIDDEN
         elif self.keyed:
             return False

@@ -26,6 +26,10 @@ class Origin(NamedTuple):
     plotted: bool = True
 
     @property
+    def is_printed(self) -> bool:
+        return self.plotted and not self.hidden
+
+    @property
     def layers(self) -> tuple[str, ...]:
         return (self.layer, *self.insert_layers)
 

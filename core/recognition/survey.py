@@ -50,8 +50,8 @@ def families_of(figures: list[Figure]) -> list[Family]:
     for figure in figures:
         if figure.is_compact:
             origin = figure.origin
-            shown = origin.plotted and not origin.hidden
-            sized[origin.layer, origin.blocks[-1:], origin.insert_layers[-1:], shown, figure.kind].append(figure)
+            key = (origin.layer, origin.blocks[-1:], origin.insert_layers[-1:], origin.is_printed, figure.kind)
+            sized[key].append(figure)
     families: list[Family] = []
     for members in sized.values():
         size = 0.0
