@@ -1,6 +1,6 @@
 """Measures each row of docs/performance.md beside its baseline: python -m tests.benchmarks.run [ROW...]
 
-The rows are help, dxf, ifc, shears, building, growth, capacity, grid and raked.
+The rows are help, dxf, ifc, shears, building, growth, stages, capacity, grid and raked.
 It runs on Linux or macOS, and asserts nothing of time.
 """
 
@@ -18,7 +18,7 @@ import rostverk.cli
 import rostverk.core
 import rostverk.dxf_plugin
 import rostverk.ifc_plugin
-from tests.benchmarks import sites, solvers
+from tests.benchmarks import sites, solvers, stages
 
 _PEERS = ["openpile==1.0.3", "pypile==1.1.1", "numpy<2", "pandas<3"]
 _COMMAND = [sys.executable, "-m", "rostverk.cli"]
@@ -115,9 +115,15 @@ class Rows:
         against_saving("IFC, 40 piles under 200 MB", model, repeat=1)
 
     def growth(self):
-        for name in ("out.dxf", "out.html"):
-            large = checking(site(self.folder, 100_000), self.folder / name)
-            small = min(checking(site(self.folder, 10_000), self.folder / name) for _ in range(3))
+        drawings = [site(self.folder, piles) for piles in (100_000, 10_000)]
+        models = [sites.write_models(drawing)[0] for drawing in drawings]
+        for name, (many, few) in {"out.dxf": drawings, "out.ifc": models, "out.html": drawings}.items():
+            large = checking(many, self.folder / name)
+            small = min(checking(few, self.folder / name) for _ in range(3))
+            beside(f"100,000 against 10,000 piles, {name}", large, small)
+
+    def stages(self):
+        for name, large, small in stages.costs(site(self.folder, 100_000), site(self.folder, 10_000)):
             beside(f"100,000 against 10,000 piles, {name}", large, small)
 
     def capacity(self):
