@@ -7,6 +7,7 @@ import tracemalloc
 from rostverk.cli import read_plan, read_project
 from rostverk.cli.report.page import report_of
 from rostverk.core import check
+from rostverk.core.checking import paused_collector
 from rostverk.dxf_plugin.annotation import annotate
 
 
@@ -30,12 +31,11 @@ def _seconds(work, number):
 
 def _megabytes(work):
     """The peak of what Python and numpy allocate. Tracing slows the work, so it has a run of its own."""
-    gc.disable()
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    gc.enable()
+    with paused_collector():
+        tracemalloc.start()
+        work()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
     return peak / 2**20
 
 
